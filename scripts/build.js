@@ -6,6 +6,7 @@ import { createRequire } from "node:module";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { buildKernel } from "./build-kernel.js";
+import { ENTRY_POINTS, ON_DEMAND } from "./parts.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const dist = join(root, "dist");
@@ -13,21 +14,6 @@ const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"))
 
 const COMMON = { absWorkingDir: root, outdir: dist, bundle: true, write: false, metafile: true, target: "es2022" };
 const FOR_NODE = { ...COMMON, platform: "node", format: "cjs", outExtension: { ".js": ".cjs" } };
-
-/** Code that most runs of the command never call. Each gets a file, which is loaded when a name is first used. */
-const ON_DEMAND = [
-  { file: "gunzip", from: "pako", names: ["Inflate"] },
-  { file: "json", from: "jsonc-parser/lib/esm/main.js", names: ["printParseErrorCode", "visit"] },
-  { file: "readers", from: "./on-demand/readers.js", room: "formats", names: ["readForeignJson", "readOpb"] },
-  { file: "script", from: "./on-demand/script.js", room: "sieve/host", names: ["appointJudge", "script"] },
-  { file: "classic", from: "./on-demand/classic.js", names: ["startClassic", "startExplanation"] },
-  { file: "problems", from: "./on-demand/problems.js", names: ["solveKind"] },
-  { file: "checkpoint", from: "./on-demand/checkpoint.js", names: ["SavedSearch"] },
-  { file: "threads", from: "./on-demand/threads.js", names: ["recruit"] },
-  { file: "queue", from: "./on-demand/queue.js", names: ["runWorker", "withQueue"] },
-  { file: "sweep", from: "./on-demand/sweep.js", names: ["readRange", "reportSweep", "startSweep"] },
-  { file: "diagnose", from: "./on-demand/diagnose.js", names: ["readChoice", "startQuestions"] },
-];
 
 const loadOnDemand = {
   name: "load-on-demand",
@@ -76,18 +62,7 @@ function buildCommand() {
 
 /** The entry points share chunks, so that there is one OtsevError class. */
 function buildLibrary() {
-  const entryPoints = {
-    index: "src/index.ts",
-    thread: "src/parallel/threads/entry.ts",
-    formats: "src/formats/index.ts",
-    yalps: "src/compat/yalps.ts",
-    "javascript-lp-solver": "src/compat/javascript-lp-solver.ts",
-    classic: "src/classic/index.ts",
-    diagnose: "src/diagnose/index.ts",
-    recursion: "src/recursion/index.ts",
-    problems: "src/problems/index.ts",
-  };
-  return build({ ...COMMON, entryPoints, platform: "browser", format: "esm", splitting: true });
+  return build({ ...COMMON, entryPoints: ENTRY_POINTS, platform: "browser", format: "esm", splitting: true });
 }
 
 function licencesOf(builds) {
