@@ -3,13 +3,13 @@ import { OtsevError, quote } from "../model/errors.js";
 import { parseExact, toNumber, type Decimal } from "../model/exact.js";
 import { INTEGER, OPTIONS, type Problem } from "../model/problem.js";
 import { Column, type Fault } from "./csv-column.js";
-import { dialectOf, eachRow, unmark, type Dialect } from "./csv-rows.js";
+import { dialectOf, eachRow, unmark, type Rows } from "./csv-rows.js";
 import { splitLimit } from "./goals.js";
 import type { Source } from "./source.js";
 
 class TableReader {
   private readonly source: Source;
-  private readonly dialect: Dialect;
+  private readonly dialect: Rows;
   private readonly draft = new Draft();
 
   /** The cells in the header; 0 until it is met. */
@@ -26,13 +26,13 @@ class TableReader {
   private readonly owners: number[] = [];
   private readonly lines: number[] = [];
 
-  constructor(text: string, source: Source) {
+  constructor(rows: Rows, source: Source) {
     this.source = source;
-    this.dialect = dialectOf(text);
+    this.dialect = rows;
   }
 
   read(): Problem {
-    eachRow(this.dialect, this.source.file, (cells, line) => this.row(cells, line));
+    this.dialect.each((cells, line) => this.row(cells, line));
     if (this.width === 0) this.fail('found no header, such as "variable,option,benefit,cost"', 1);
     if (this.owners.length === 0) this.fail("the table has a header but no variables", 1);
     const kept = this.columns.filter((column) => this.keeps(column));
@@ -235,5 +235,10 @@ function entriesOf(
 
 /** Reads an option table, or a table of yes/no items. */
 export function readCsv(text: string, source: Source): Problem {
-  return new TableReader(text, source).read();
+  const dialect = dialectOf(text);
+  return readTable({ delimiter: dialect.delimiter, each: (visit) => eachRow(dialect, source.file, visit) }, source);
+}
+
+export function readTable(rows: Rows, source: Source): Problem {
+  return new TableReader(rows, source).read();
 }

@@ -3,6 +3,13 @@ import { OtsevError } from "../model/errors.js";
 
 const DELIMITERS = [",", ";", "\t", "|"] as const;
 
+/** A table's rows, from text or from a grid. */
+export interface Rows {
+  /** None for a sheet of a workbook. */
+  readonly delimiter: string | undefined;
+  readonly each: (visit: (cells: string[], line: number) => void) => void;
+}
+
 /** How a table's text divides into cells. */
 export interface Dialect {
   readonly delimiter: string;
@@ -71,6 +78,6 @@ export function unmark(cell: string): string {
 }
 
 /** One line of comma-separated text. Other delimiters are quoted too, so that no reader takes them for the real one. */
-export function joinRow(cells: readonly string[]): string {
-  return cells.map((cell) => (/[",;\t|\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell)).join(",");
+export function joinRow(cells: readonly string[], delimiter: string = ","): string {
+  return cells.map((cell) => (/[",;\t|\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell)).join(delimiter);
 }

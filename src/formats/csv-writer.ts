@@ -130,5 +130,5 @@ export function writeCsv(problem: Problem, warn: (message: string) => void): str
   if (problem.variableNames.length === 0) refuse("a model with no variables");
   if (problem.quantityNames.length === 0) refuse("a model with no quantities");
   const rows = isYesNoTable(problem) ? itemRows(problem) : optionRows(problem, warn);
-  return `${Array.from(rows, joinRow).join("\n")}\n`;
+  return `${Array.from(rows, (row) => joinRow(row)).join("\n")}\n`;
 }

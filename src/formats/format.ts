@@ -11,14 +11,14 @@ import { writeLp } from "./lp-writer.js";
 import { readMps } from "./mps-reader.js";
 import { writeMps } from "./mps-writer.js";
 import { readForeignJson, readOpb } from "./on-demand/readers.js";
-import type { Source } from "./source.js";
+import type { ReadSettings, Source } from "./source.js";
 
 export type Format = "csv" | "json" | "lp" | "mps" | "fixed-mps";
 
 /** The last three are read, but not written. */
 export type InputFormat = Format | "opb" | "yalps" | "javascript-lp-solver";
 
-export interface ReadOptions {
+export interface ReadOptions extends ReadSettings {
   /** The name that messages show. Its extension tells the format. */
   readonly file?: string;
   /** Overrides the extension. With neither, the content tells. */

@@ -8,22 +8,36 @@ export interface Location {
 /** `invalid`: the input is faulty. `unsupported`: it is well formed, but asks for something Otsev does not do. */
 export type ErrorKind = "invalid" | "unsupported";
 
+/** An option of reading that settles what a file leaves open, and the values that it can take for this file. */
+export interface Setting {
+  readonly name: "decimal" | "encoding" | "empty" | "duplicates" | "sheet";
+  readonly values: readonly string[];
+}
+
 /** A fault in what the user gave. Its message is complete, and meant to be shown without a stack trace. */
 export class OtsevError extends Error {
   override readonly name: string = "OtsevError";
   readonly kind: ErrorKind;
-  /** The message without its location. */
+  /** The message without its location and setting. */
   readonly reason: string;
   readonly location: Location;
+  /** Present where an option of reading would settle the matter. */
+  declare readonly setting?: Setting;
 
-  constructor(kind: ErrorKind, reason: string, location: Location = {}) {
+  constructor(kind: ErrorKind, reason: string, location: Location = {}, setting?: Setting) {
     const { file, line, column } = location;
     const place = [file, line && `line ${line}`, column && `column ${column}`].filter(Boolean).join(", ");
-    super(place ? `${place}: ${reason}` : reason);
+    const advice = setting ? `; set the option ${setting.name} to ${oneOf(setting.values.map(quote))}` : "";
+    super((place ? `${place}: ${reason}` : reason) + advice);
     this.kind = kind;
     this.reason = reason;
     this.location = location;
+    if (setting) this.setting = setting;
   }
+}
+
+function oneOf(values: readonly string[]): string {
+  return values.length < 2 ? values.join("") : `${values.slice(0, -1).join(", ")} or ${values.at(-1)}`;
 }
 
 /** A user's text for a message: quoted, with control characters escaped, and cut when long. */
