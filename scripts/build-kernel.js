@@ -30,6 +30,24 @@ async function fingerprint(flags) {
   return hash.digest("hex");
 }
 
+/** The code that small-kernels.ts reads: a character for each common byte, and a shift and a character for a rare one. */
+function encode(binary) {
+  const printable = Array.from({ length: 92 }, (_, index) => String.fromCharCode(33 + index));
+  // No string literal or script element needs any of these escaped.
+  const letters = printable.filter((letter) => !/["'`\\$<]/.test(letter));
+  const counts = new Array(256).fill(0);
+  for (const byte of binary) counts[byte]++;
+  const [words, key] = [[], new Array(3 * 128).fill(0)];
+  [...counts.keys()]
+    .sort((one, other) => counts[other] - counts[one])
+    .forEach((byte, rank) => {
+      const [page, letter] = [Math.floor(rank / letters.length), letters[rank % letters.length]];
+      words[byte] = ["", "}", "~"][page] + letter;
+      key[128 * page + letter.charCodeAt(0)] = byte;
+    });
+  return { code: Array.from(binary, (byte) => words[byte]).join(""), key };
+}
+
 /** With OTSEV_PROFILE set, function names are kept so that a profiler can show them. */
 export async function buildKernel() {
   const flags = [
@@ -58,5 +76,18 @@ export async function buildKernel() {
     listFiles: () => [],
   });
   if (error) throw new Error(`The kernel did not compile:\n${stderr}`);
+  const { code, key } = encode(binary);
+  writeFileSync(
+    join(root, "src/sieve/small-binary.generated.ts"),
+    `export const KERNEL_CODE: string = "${code}";\nexport const KERNEL_KEY: number[] = [${key}];\n`,
+  );
   writeFileSync(output, `${header}export const KERNEL_BASE64: string = "${Buffer.from(binary).toString("base64")}";\n`);
 }
+
+/** Keeps kernels.ts a file of its own in the library, so that package.json's "browser" field can replace it. */
+export const separateKernels = {
+  name: "separate-kernels",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\.\/kernels\.js$/ }, ({ path }) => ({ path, external: true }));
+  },
+};

@@ -5,7 +5,7 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync
 import { createRequire } from "node:module";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { buildKernel } from "./build-kernel.js";
+import { buildKernel, separateKernels } from "./build-kernel.js";
 import { ENTRY_POINTS, ON_DEMAND } from "./parts.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -62,7 +62,14 @@ function buildCommand() {
 
 /** The entry points share chunks, so that there is one OtsevError class. */
 function buildLibrary() {
-  return build({ ...COMMON, entryPoints: ENTRY_POINTS, platform: "browser", format: "esm", splitting: true });
+  return build({
+    ...COMMON,
+    entryPoints: ENTRY_POINTS,
+    platform: "browser",
+    format: "esm",
+    splitting: true,
+    plugins: [separateKernels],
+  });
 }
 
 function licencesOf(builds) {

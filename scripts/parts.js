@@ -15,10 +15,13 @@ export const ON_DEMAND = [
   { file: "diagnose", from: "./on-demand/diagnose.js", names: ["readChoice", "startQuestions"] },
 ];
 
-/** The library's, as package.json exports them, and the one that its threads run. */
+/** The library's, as package.json exports them, the one that its threads run, and its two sets of kernels. */
 export const ENTRY_POINTS = {
   index: "src/index.ts",
   thread: "src/parallel/threads/entry.ts",
+  kernels: "src/sieve/host/kernels.ts",
+  "small-kernels": "src/sieve/host/small-kernels.ts",
+  "no-wasm": "src/no-wasm.ts",
   formats: "src/formats/index.ts",
   yalps: "src/compat/yalps.ts",
   "javascript-lp-solver": "src/compat/javascript-lp-solver.ts",

@@ -1,7 +1,5 @@
-import { KERNEL_BASE64 } from "../binary.generated.js";
-import { appointJudge, script } from "./on-demand/script.js";
+import { binaryBuild, scriptBuild, type Kernel } from "./kernels.js";
 
-type Kernel = typeof script;
 export type Job = ReturnType<Kernel["open"]>;
 
 /** A WebAssembly memory never shrinks, so an engine that has grown past this is not kept for the next search. */
@@ -11,21 +9,10 @@ let compiled: WebAssembly.Module | null | undefined;
 /** The engine kept from the last search, if any. */
 const idle: Engine[] = [];
 
-function decodeBase64(text: string): Uint8Array<ArrayBuffer> {
-  // Where there is a Buffer, it is many times quicker than the loop on a cold start.
-  const buffer = (globalThis as { Buffer?: { from(text: string, encoding: "base64"): Uint8Array<ArrayBuffer> } })
-    .Buffer;
-  if (buffer) return buffer.from(text, "base64");
-  const characters = atob(text);
-  const bytes = new Uint8Array(characters.length);
-  for (let at = 0; at < bytes.length; at++) bytes[at] = characters.charCodeAt(at);
-  return bytes;
-}
-
 /** Null where WebAssembly or its SIMD is missing or forbidden. */
 function compile(): WebAssembly.Module | null {
   try {
-    return new WebAssembly.Module(decodeBase64(KERNEL_BASE64));
+    return new WebAssembly.Module(binaryBuild());
   } catch {
     return null;
   }
@@ -40,7 +27,7 @@ export class Engine {
 
   private constructor(module: WebAssembly.Module | null) {
     if (module === null) {
-      this.kernel = script;
+      this.kernel = scriptBuild().script;
       return;
     }
     const { exports } = new WebAssembly.Instance(module, { host: { judge: () => this.judge() } });
@@ -72,7 +59,7 @@ export class Engine {
 
   /** Call before the kernel works. */
   attend(): void {
-    if (this.memory === undefined) appointJudge(this.judge);
+    if (this.memory === undefined) scriptBuild().appointJudge(this.judge);
   }
 
   /** A view of a kernel's array, good until the kernel next works. In WebAssembly the array is an address. */
