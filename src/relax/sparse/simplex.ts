@@ -3,13 +3,13 @@ import { Meter } from "../../machine/meter.js";
 import { greater, scatter } from "../../machine/scalars.js";
 import { Box } from "../box.js";
 import { CONTRADICTED, CUT_OFF, ENDLESS, FAILED, Relaxation, SOLVED, UNFINISHED } from "../relaxation.js";
+import { publishPoint, unscaleRows, WHOLE } from "./publish.js";
 import { RatioTest } from "./ratio-test.js";
 import { BLOCKED, followStandIns, overlookedCost, RISING } from "./scrutiny.js";
 import { DUAL_TOLERANCE, FIRST_STAND_IN, Tableau } from "./tableau.js";
 
 const FEASIBLE: f64 = 1e-9;
 const STRICTLY_FEASIBLE: f64 = 1e-13;
-const WHOLE: f64 = 1e-7;
 const FURTHEST_STAND_IN: f64 = 1e18;
 /** After this many pivots in a row that leave the objective as it is, the gains are shaken. */
 const MOST_STALLS: i32 = 60;
@@ -68,7 +68,7 @@ export class SparseSimplex extends Relaxation {
     while (status == GOING) status = this.meter.ticks > deadline ? UNFINISHED : this.iterate();
     this.wasFinished = status != UNFINISHED;
     this.publishMultipliers();
-    if (status == SOLVED) this.publishPoint();
+    if (status == SOLVED) this.findPoint();
     return status;
   }
 
@@ -83,44 +83,6 @@ export class SparseSimplex extends Relaxation {
 
   override focus(): void {
     this.tableau.focus();
-  }
-
-  /** Drops the cuts whose slacks are basic, or all cuts. Saved bases are void after this and after `loadCuts`. */
-  dropCuts(all: boolean): void {
-    const matrix = this.tableau.matrix;
-    const basis = this.tableau.basis;
-    const cuts = matrix.program.cuts;
-    const firstSlack = matrix.columnCount + matrix.firstCutRow;
-    const before = cuts.count;
-    cuts.count = 0;
-    for (let cut = 0, from = 0; cut < before; cut++) {
-      const to = cuts.first[cut + 1];
-      const stays = !all && basis.placeOf[firstSlack + cut] < 0;
-      if (stays) cuts.copy(cuts, cut, from, to);
-      from = to;
-    }
-    // Every slack of a cut that stays is outside the basis, so the basis loses all slacks of cuts and no more.
-    let kept = 0;
-    for (let place = 0; place < matrix.rowCount; place++)
-      if (basis.head[place] < firstSlack) basis.head[kept++] = basis.head[place];
-    matrix.rowCount = matrix.firstCutRow + cuts.count;
-    if (kept == matrix.rowCount) return;
-    for (let row = 0; row < matrix.rowCount; row++) basis.head[row] = matrix.columnCount + row;
-  }
-
-  /** Takes in the program's cuts after some were dropped or added. */
-  loadCuts(): void {
-    const matrix = this.tableau.matrix;
-    const basis = this.tableau.basis;
-    const before = matrix.rowCount;
-    matrix.loadCuts();
-    for (let row = before; row < matrix.rowCount; row++) {
-      basis.head[row] = matrix.columnCount + row;
-      basis.weight[basis.head[row]] = 1;
-    }
-    basis.adoptHead();
-    this.tableau.focus();
-    this.meter.ticks += 6 * (matrix.rows.first[matrix.rowCount] as f64);
   }
 
   private iterate(): i32 {
@@ -203,7 +165,7 @@ export class SparseSimplex extends Relaxation {
   }
 
   private isIntegral(): boolean {
-    this.publishPoint();
+    this.findPoint();
     return this.undecidedCount == 0;
   }
 
@@ -236,7 +198,7 @@ export class SparseSimplex extends Relaxation {
       if (this.needsFreshFactors()) return this.refresh();
       if (this.ratioTest.blockedByStandIn) return this.moveStandIns();
       if (Math.abs(target - tableau.level[leaver]) < STRICTLY_FEASIBLE * Math.sqrt(edgeWeight)) return FAILED;
-      this.publish(this.edge, 0, 1, this.ray);
+      unscaleRows(tableau.matrix, this.edge, 0, 1, this.ray);
       return CONTRADICTED;
     }
 
@@ -337,58 +299,19 @@ export class SparseSimplex extends Relaxation {
 
   private publishMultipliers(): void {
     const tableau = this.tableau;
-    this.publish(tableau.reducedCost, tableau.matrix.columnCount, -1 / tableau.gainScale, this.multipliers);
+    unscaleRows(
+      tableau.matrix,
+      tableau.reducedCost,
+      tableau.matrix.columnCount,
+      -1 / tableau.gainScale,
+      this.multipliers,
+    );
     this.estimate = tableau.objective / tableau.gainScale;
     this.isDualFeasible = !tableau.usesStandIns && !this.isShaken;
   }
 
-  /** Unscales one number for each row, leaving out the tables' rows, which the sieve keeps by itself. */
-  private publish(numbers: Floats, from: i32, factor: f64, target: Floats): void {
-    const matrix = this.tableau.matrix;
-    const rowCount = matrix.program.rowCount;
-    for (let row = 0; row < rowCount; row++) target[row] = factor * numbers[from + row] * matrix.rowScale[row];
-    for (let row = matrix.firstCutRow; row < matrix.rowCount; row++) {
-      target[rowCount + row - matrix.firstCutRow] = factor * numbers[from + row] * matrix.rowScale[row];
-    }
-  }
-
-  private publishPoint(): void {
-    const tableau = this.tableau;
-    const program = tableau.program;
-    const box = tableau.box;
-    this.undecidedCount = 0;
-    for (let at = 0; at < box.freeCount; at++) {
-      const variable = box.free[at];
-      const column = program.firstValue[variable];
-      if (program.isTable[variable]) this.publishTable(variable);
-      else {
-        const level = tableau.level[column] * tableau.matrix.columnScale[column];
-        const whole = Math.floor(level + 0.5);
-        const settled = Math.abs(level - whole) <= (this.isStrict ? STRICTLY_FEASIBLE : WHOLE);
-        this.point[variable] = settled && !program.isContinuous[variable] ? whole : level;
-        if (!settled && !program.isContinuous[variable]) this.undecided[this.undecidedCount++] = variable;
-      }
-    }
-    this.meter.ticks += 3 * (box.freeCount as f64);
-  }
-
-  private publishTable(table: i32): void {
-    const level = this.tableau.level;
-    const box = this.tableau.box;
-    const first = box.program.firstValue[table];
-    let leader = box.order[first];
-    let rival = -1;
-    for (let at = first + 1; at < first + box.size[table]; at++) {
-      const value = box.order[at];
-      if (level[value] > level[leader]) {
-        rival = leader;
-        leader = value;
-      } else if (rival < 0 || level[value] > level[rival]) rival = value;
-    }
-    this.point[table] = leader as f64;
-    if (level[leader] >= 1 - WHOLE) return;
-    this.rival[this.undecidedCount] = rival;
-    this.rivalShare[this.undecidedCount] = 1 - level[leader];
-    this.undecided[this.undecidedCount++] = table;
+  private findPoint(): void {
+    publishPoint(this.tableau, this.isStrict ? STRICTLY_FEASIBLE : WHOLE, this);
+    this.meter.ticks += 3 * (this.tableau.box.freeCount as f64);
   }
 }

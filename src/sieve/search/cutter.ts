@@ -1,5 +1,6 @@
 import { greater } from "../../machine/scalars.js";
 import { Separator } from "../../relax/cuts/separator.js";
+import { dropCuts, loadCuts } from "../../relax/sparse/cut-rows.js";
 import { SparseSimplex } from "../../relax/sparse/simplex.js";
 import { Probing } from "../rules/probing.js";
 import { PROBING } from "../techniques.js";
@@ -46,11 +47,11 @@ export class Cutter {
     if (!this.isOver && this.space.uses(PROBING)) this.probing.probe(PROBING_TICKS);
     const before = cuts.count;
     // Cuts that gain next to nothing only slow every later pivot.
-    simplex.dropCuts(this.isOver && gain < 1e-4 * Math.abs(bound) && simplex.undecidedCount > 0);
+    dropCuts(simplex.tableau, this.isOver && gain < 1e-4 * Math.abs(bound) && simplex.undecidedCount > 0);
     const dropped = before - cuts.count;
     const added = this.separator.pool.deliver(CUTS_A_ROUND);
     if (added == 0) this.isOver = true;
-    if (added + dropped > 0) simplex.loadCuts();
+    if (added + dropped > 0) loadCuts(simplex.tableau, this.space.meter);
     return added + dropped > 0 || this.space.domains.changes != changes;
   }
 }

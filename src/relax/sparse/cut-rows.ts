@@ -1,0 +1,41 @@
+// The cuts among a tableau's rows. Saved bases are void after either function.
+import { Meter } from "../../machine/meter.js";
+import { Tableau } from "./tableau.js";
+
+/** Drops the cuts whose slacks are basic, or all cuts. */
+export function dropCuts(tableau: Tableau, all: boolean): void {
+  const matrix = tableau.matrix;
+  const basis = tableau.basis;
+  const cuts = matrix.program.cuts;
+  const firstSlack = matrix.columnCount + matrix.firstCutRow;
+  const before = cuts.count;
+  cuts.count = 0;
+  for (let cut = 0, from = 0; cut < before; cut++) {
+    const to = cuts.first[cut + 1];
+    const stays = !all && basis.placeOf[firstSlack + cut] < 0;
+    if (stays) cuts.copy(cuts, cut, from, to);
+    from = to;
+  }
+  // Every slack of a cut that stays is outside the basis, so the basis loses all slacks of cuts and no more.
+  let kept = 0;
+  for (let place = 0; place < matrix.rowCount; place++)
+    if (basis.head[place] < firstSlack) basis.head[kept++] = basis.head[place];
+  matrix.rowCount = matrix.firstCutRow + cuts.count;
+  if (kept == matrix.rowCount) return;
+  for (let row = 0; row < matrix.rowCount; row++) basis.head[row] = matrix.columnCount + row;
+}
+
+/** Takes in the program's cuts after some were dropped or added. */
+export function loadCuts(tableau: Tableau, meter: Meter): void {
+  const matrix = tableau.matrix;
+  const basis = tableau.basis;
+  const before = matrix.rowCount;
+  matrix.loadCuts();
+  for (let row = before; row < matrix.rowCount; row++) {
+    basis.head[row] = matrix.columnCount + row;
+    basis.weight[basis.head[row]] = 1;
+  }
+  basis.adoptHead();
+  tableau.focus();
+  meter.ticks += 6 * (matrix.rows.first[matrix.rowCount] as f64);
+}

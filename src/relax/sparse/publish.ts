@@ -1,0 +1,56 @@
+// Turns the scaled tableau into the terms of the program, as a Relaxation shows them to the sieve.
+import { Floats } from "../../machine/arrays.js";
+import { Relaxation } from "../relaxation.js";
+import { Matrix } from "./matrix.js";
+import { Tableau } from "./tableau.js";
+
+/** A level this near an integer counts as one. */
+export const WHOLE: f64 = 1e-7;
+
+/** Unscales one number for each row, leaving out the tables' rows, which the sieve keeps by itself. */
+export function unscaleRows(matrix: Matrix, numbers: Floats, from: i32, factor: f64, target: Floats): void {
+  const rowCount = matrix.program.rowCount;
+  for (let row = 0; row < rowCount; row++) target[row] = factor * numbers[from + row] * matrix.rowScale[row];
+  for (let row = matrix.firstCutRow; row < matrix.rowCount; row++) {
+    target[rowCount + row - matrix.firstCutRow] = factor * numbers[from + row] * matrix.rowScale[row];
+  }
+}
+
+/** Sets the point, and lists the integers that are further than `tolerance` from a whole number. */
+export function publishPoint(tableau: Tableau, tolerance: f64, target: Relaxation): void {
+  const program = tableau.program;
+  const box = tableau.box;
+  target.undecidedCount = 0;
+  for (let at = 0; at < box.freeCount; at++) {
+    const variable = box.free[at];
+    const column = program.firstValue[variable];
+    if (program.isTable[variable]) publishTable(tableau, variable, target);
+    else {
+      const level = tableau.level[column] * tableau.matrix.columnScale[column];
+      const whole = Math.floor(level + 0.5);
+      const settled = Math.abs(level - whole) <= tolerance;
+      target.point[variable] = settled && !program.isContinuous[variable] ? whole : level;
+      if (!settled && !program.isContinuous[variable]) target.undecided[target.undecidedCount++] = variable;
+    }
+  }
+}
+
+function publishTable(tableau: Tableau, table: i32, target: Relaxation): void {
+  const level = tableau.level;
+  const box = tableau.box;
+  const first = box.program.firstValue[table];
+  let leader = box.order[first];
+  let rival = -1;
+  for (let at = first + 1; at < first + box.size[table]; at++) {
+    const value = box.order[at];
+    if (level[value] > level[leader]) {
+      rival = leader;
+      leader = value;
+    } else if (rival < 0 || level[value] > level[rival]) rival = value;
+  }
+  target.point[table] = leader as f64;
+  if (level[leader] >= 1 - WHOLE) return;
+  target.rival[target.undecidedCount] = rival;
+  target.rivalShare[target.undecidedCount] = 1 - level[leader];
+  target.undecided[target.undecidedCount++] = table;
+}
