@@ -52,3 +52,29 @@ test.each(samples)("%s shows a %s model that can be solved", async (_, format, t
   const [{ solve }, { readModel }] = await Promise.all([load("otsev"), load("otsev/formats")]);
   expect(solve(readModel(text, { format })).status).toBe("optimal");
 });
+
+test("the library's table of options names each one", async () => {
+  const { OPTION_NAMES } = await import("../src/dialogue/options.js");
+  const [table] = /(^\|.*\n)+/m.exec(readFileSync(new URL("docs/library.md", root), "utf8").split("## Options")[1]);
+  const named = table.split("\n").flatMap((row) => row.split("|")[1]?.match(/(?<=`)\w+(?=`)/g) ?? []);
+  expect(named.sort()).toEqual([...OPTION_NAMES].sort());
+});
+
+const anchorOf = (heading) =>
+  heading
+    .toLowerCase()
+    .replace(/[^\p{L}\d -]/gu, "")
+    .replaceAll(" ", "-");
+
+test.each(pages)("the links of %s lead somewhere", (page) => {
+  const here = new URL(page, root);
+  const prose = readFileSync(here, "utf8").replace(/^```.*?^```|`[^`\n]*`/gms, "");
+  const broken = Array.from(prose.matchAll(/\]\((?!https?:)([^)]+)\)/g), ([, link]) => link).filter((link) => {
+    const [path, anchor] = link.split("#");
+    const target = new URL(path, here);
+    if (!existsSync(target)) return true;
+    const headings = anchor ? readFileSync(target, "utf8").match(/(?<=^#+ ).*/gm) : [];
+    return anchor && !headings.map(anchorOf).includes(anchor);
+  });
+  expect(broken).toEqual([]);
+});

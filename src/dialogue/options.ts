@@ -21,7 +21,7 @@ export interface SearchOptions<V extends Variables = Variables> extends SolveOpt
 }
 
 /** The time limit of the methods that cannot be expected to end by themselves. */
-export const SEEKING_SECONDS = 10;
+const SEEKING_SECONDS = 10;
 
 export const METHODS = ["fast", "local", "random"] as const;
 
@@ -45,7 +45,7 @@ export const SEARCH_OPTIONS: Readonly<Record<"seed" | "best", OptionSpec>> = {
   },
 };
 
-const NAMES = [
+export const OPTION_NAMES: readonly string[] = [
   ...Object.keys(SOLVE_OPTIONS),
   ...Object.keys(SEARCH_OPTIONS),
   ...["method", "allOptima", "start", "fix", "forbid"],
@@ -81,8 +81,8 @@ function valuesOf(name: string, value: unknown): Fields | undefined {
 
 export function settleSearch(options: SearchOptions): Settings {
   if (typeof options !== "object" || options === null) refuse("options must be an object");
-  const unknown = Object.keys(options).find((name) => !NAMES.includes(name));
-  if (unknown !== undefined) refuse(`unknown option ${quote(unknown)}; the options are ${NAMES.join(", ")}`);
+  const unknown = Object.keys(options).find((name) => !OPTION_NAMES.includes(name));
+  if (unknown !== undefined) refuse(`unknown option ${quote(unknown)}; the options are ${OPTION_NAMES.join(", ")}`);
   const { method = "fast", seed, best, allOptima = false, start, fix, forbid, ...common } = options;
   if (!METHODS.includes(method)) refuse(`option method must be one of ${METHODS.join(", ")}, not ${describe(method)}`);
   if (typeof allOptima !== "boolean") refuse(`option allOptima must be true or false, not ${describe(allOptima)}`);

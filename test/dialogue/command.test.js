@@ -139,6 +139,11 @@ describe("--checkpoint", () => {
     expect(json(endless, "--checkpoint", signal, "--time-limit", "0")).toMatchObject({ exactObjective, bound });
   });
 
+  test("says when it goes on from a file", () => {
+    const solve = () => otsev(["solve", portfolio, "--checkpoint", "twice"]).stderr;
+    expect([solve(), solve()]).toEqual(["", "otsev: going on from the search saved in twice\n"]);
+  });
+
   test("refuses a file that is damaged, of another model or no checkpoint, and leaves it as it is", () => {
     json(portfolio, "--checkpoint", "good");
     const damaged = write("damaged", read("good").replace("91.25", "91.26"));

@@ -6,7 +6,7 @@ import type { Knowledge, Question, Search } from "../../dialogue/search.js";
 import { OtsevError } from "../../model/errors.js";
 import type { Progress, Result } from "../../model/types.js";
 import { writeWhole } from "../files.js";
-import { attempt, warn } from "../streams.js";
+import { attempt, tell, warn } from "../streams.js";
 
 /** The waits between saves double from the first to the longest, so that a short run loses little too. */
 const FIRST_WAIT_MILLISECONDS = 100;
@@ -26,7 +26,9 @@ function readStored(path: string, checkpoints: Checkpoints): Knowledge {
   if (!stats.isFile()) throw new OtsevError("invalid", "a checkpoint must be an ordinary file", { file: path });
   const text = attempt("read", path, () => readFileSync(path, "utf8"));
   try {
-    return checkpoints.read(text);
+    const known = checkpoints.read(text);
+    tell(`going on from the search saved in ${path}`);
+    return known;
   } catch (error) {
     if (!(error instanceof OtsevError)) throw error;
     throw new OtsevError(error.kind, `${error.reason}; it is left as it is`, { file: path });

@@ -5,7 +5,7 @@ import { greater } from "../../machine/scalars.js";
 import { Etas, NEGLIGIBLE } from "./etas.js";
 import { Lines, Matrix } from "./matrix.js";
 
-export const MOST_UPDATES: i32 = 100;
+const MOST_UPDATES: i32 = 100;
 const SMALLEST_PIVOT: f64 = 1e-10;
 /** A pivot must be at least this share of the largest entry that could have been chosen. */
 const PIVOT_SHARE: f64 = 0.1;

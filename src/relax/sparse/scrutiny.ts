@@ -43,7 +43,7 @@ export function overlookedCost(tableau: Tableau): f64 {
 /** Some basic column would reach a bound. */
 export const BLOCKED: i32 = 0;
 /** Nothing is in the way, but nothing is gained. */
-export const FLAT: i32 = 1;
+const FLAT: i32 = 1;
 export const RISING: i32 = 2;
 
 /** What comes of taking every column on a stand-in further for ever. `shift` is scratch room. */

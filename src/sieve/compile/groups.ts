@@ -1,7 +1,7 @@
 import { Ints, newFloats, newInts } from "../../machine/arrays.js";
 import { EXACT_LIMIT, Source } from "./source.js";
 
-export const AT_MOST_ONE: i32 = 1;
+const AT_MOST_ONE: i32 = 1;
 export const EXACTLY_ONE: i32 = 2;
 
 /** A table's cells are stored for every row that any member touches, so members must not differ too much in that. */

@@ -10,7 +10,7 @@ import { Changes } from "./changes.js";
 
 export const LISTING: i32 = 0;
 export const EXHAUSTED: i32 = 1;
-export const GIVEN_UP: i32 = 2;
+const GIVEN_UP: i32 = 2;
 
 /** Stands for a rate at which no room can be traded. */
 const LARGEST_RATE: f64 = 1e200;

@@ -5,7 +5,7 @@ import { greater, lesser } from "../../machine/scalars.js";
 import { Combination } from "../rules/combination.js";
 import { Changes } from "./changes.js";
 
-export const MOST_CHANGES: i32 = 2048;
+const MOST_CHANGES: i32 = 2048;
 const MOST_CORE_VARIABLES: i32 = 128;
 /** Losses are counted on a grid of this many points. */
 const GRID: i32 = 24;
@@ -22,7 +22,6 @@ export class Plan {
   /** The most that a listed variant may lose. */
   budget: f64 = 0;
   storedLength: f64 = 0;
-  streamedLength: f64 = 0;
 
   private variableCount: i32 = 0;
   private readonly firstChange: Ints;
@@ -125,7 +124,6 @@ export class Plan {
         least = ticks;
         this.storedEnd = this.firstChange[at];
         this.storedLength = stored;
-        this.streamedLength = this.streamed[at];
       }
       if (at < this.variableCount) stored = this.countWith(at);
     }
