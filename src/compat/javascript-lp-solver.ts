@@ -1,6 +1,6 @@
 import { LpSolverModel } from "../formats/lp-solver-model.js";
 import { OtsevError, quote } from "../model/errors.js";
-import { parseExact } from "../model/exact.js";
+import { parseTotal } from "../model/exact.js";
 import { INTEGER } from "../model/problem.js";
 import { emptyRecord, toPlain } from "../model/result.js";
 import type { Result } from "../model/types.js";
@@ -99,7 +99,7 @@ function solveInTurn({ draft, penalties }: LpSolverModel, model: Model): { first
   for (const penalty of penalties) {
     if (last.values === null || last.status === "unbounded" || !isSettled(last)) break;
     if (draft.objective >= 0) {
-      (draft.sense === "maximize" ? draft.min : draft.max)[draft.objective] = parseExact(last.exactObjective!)!;
+      (draft.sense === "maximize" ? draft.min : draft.max)[draft.objective] = parseTotal(last.exactObjective!)!;
     }
     draft.sense = "minimize";
     draft.objective = penalty;

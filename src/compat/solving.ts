@@ -22,7 +22,8 @@ export function numberOption(value: unknown, name: string, fallback: number): nu
 
 export function solveWithin(problem: Problem, { tolerance, milliseconds, slices }: Effort): Result {
   const limited = problem.kinds.includes(INTEGER);
-  const options = { gap: Math.min(tolerance, Number.MAX_VALUE), timeLimit: Math.max(milliseconds, 0) / 1000 };
+  // Both libraries take any tolerance, and a solution within the widest gap is within a wider one too.
+  const options = { gap: Math.min(tolerance, 1), timeLimit: Math.max(milliseconds, 0) / 1000 };
   const run = new Run(problem, limited ? options : {});
   if (!limited || slices === Infinity) run.advance(Infinity);
   else for (let done = 1; !run.advance(0) && done < slices;) done++;

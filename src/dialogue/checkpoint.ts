@@ -1,7 +1,7 @@
 // The stored form of what a search has established. docs/dialogue.md describes it.
 import { OtsevError } from "../model/errors.js";
 import { brokenLimits, totalsOf } from "../model/evaluate.js";
-import { parseExact, toText, type Exact } from "../model/exact.js";
+import { parseTotal, toText, type Exact } from "../model/exact.js";
 import { describe, isRecord, type Fields } from "../model/inspector.js";
 import { toNumeric } from "../model/unflatten.js";
 import { permitsAll } from "./choices.js";
@@ -12,6 +12,8 @@ import { indexOf, readAssignment, readValue, variantNear, type Assignment } from
 
 const FORMAT = "otsev-checkpoint";
 const VERSION = 1;
+/** The whole, its open parts, one of them, its restrictions, and one of those. */
+const LEVELS = 5;
 
 /** The SHA-256 of texts in UTF-8, one after another, in lower-case hexadecimal. */
 export type Digest = (texts: Iterable<string>) => string;
@@ -21,12 +23,12 @@ function refuse(reason: string): never {
 }
 
 function textOf(value: Exact | undefined): string | null {
-  return value === undefined ? null : String(typeof value === "number" ? toText(value) : toNumeric(value));
+  return value === undefined ? null : toText(value);
 }
 
 function readNumber(text: unknown): Exact | undefined {
   if (text === null) return undefined;
-  return (typeof text === "string" ? parseExact(text) : undefined) ?? refuse(`${describe(text)} is not a decimal`);
+  return (typeof text === "string" ? parseTotal(text) : undefined) ?? refuse(`${describe(text)} is not a decimal`);
 }
 
 function readList(value: unknown): unknown[] {
@@ -35,6 +37,12 @@ function readList(value: unknown): unknown[] {
 
 function readRecord(value: unknown): Fields {
   return isRecord(value) ? value : refuse(`expected an object, not ${describe(value)}`);
+}
+
+/** The checksum is of the data written out again, which overflows the stack if it is nested without end. */
+function isDeeper(value: unknown, levels: number): boolean {
+  if (typeof value !== "object" || value === null) return false;
+  return levels === 0 || Object.values(value).some((member) => isDeeper(member, levels - 1));
 }
 
 function parse(text: string): Fields {
@@ -63,7 +71,10 @@ export class Checkpoints {
 
   write({ incumbent, bound, open }: Facts): string {
     const names = this.question.problem.variableNames;
-    const values = incumbent?.values.map((value, at) => [names[at], typeof value === "object" ? textOf(value) : value]);
+    const values = incumbent?.values.map((value, at) => [
+      names[at],
+      typeof value === "object" ? toNumeric(value) : value,
+    ]);
     const body = JSON.stringify({
       format: FORMAT,
       version: VERSION,
@@ -82,6 +93,7 @@ export class Checkpoints {
   /** Throws unless the text is an intact checkpoint of this very question. */
   read(text: string): Knowledge {
     const { checksum, ...body } = parse(text);
+    if (isDeeper(body, LEVELS)) refuse("the checkpoint is damaged: it is nested too deeply");
     if (checksum !== this.digest([JSON.stringify(body)])) refuse("the checkpoint is damaged: its checksum is wrong");
     if (body.model !== this.fingerprint) {
       refuse("the checkpoint is of another model, or of other goals, fixed values or forbidden values");
@@ -117,7 +129,7 @@ export class Checkpoints {
       const variable = indexOf(problem.variableNames, name, "variable", "restrict");
       if (relation === "!=")
         return [variable, relation, readValue(problem, variable, value, "leave out") as string] as const;
-      if ((relation === "<=" || relation === ">=") && typeof value === "number")
+      if ((relation === "<=" || relation === ">=") && typeof value === "number" && Number.isFinite(value))
         return [variable, relation, value] as const;
       return refuse(`a restriction on ${describe(name)} cannot be read`);
     });

@@ -65,19 +65,21 @@ export function readForeignJson(data: unknown, text: string, { file, warn }: Sou
   const wrapped = isRecord(data) && data.variables === undefined && isRecord(data.model);
   const root: Path = wrapped ? ["model"] : [];
   const notices: [Path, string][] = [];
+  let count = 0;
+  const notice: Notice = (path, message) => {
+    if (++count <= MOST_NOTICES) notices.push([path, message]);
+  };
   let problem: Problem;
   try {
-    problem = readModel(wrapped ? data.model : data, dialect, (path, message) =>
-      notices.push([[...root, ...path], message]),
-    );
+    problem = readModel(wrapped ? data.model : data, dialect, (path, message) => notice([...root, ...path], message));
   } catch (error) {
     if (!(error instanceof PathError || error instanceof Unsupported)) throw error;
     throw new OtsevError(error.kind, error.reason, { file, ...locate(text, [...root, ...error.path]) });
   }
-  if (wrapped) noticeSettings(data, (path, message) => notices.push([path, message]));
-  for (const [path, message] of notices.slice(0, MOST_NOTICES)) {
+  if (wrapped) noticeSettings(data, notice);
+  for (const [path, message] of notices) {
     warn(`${file}, line ${locate(text, path).line}: ${message}`);
   }
-  if (notices.length > MOST_NOTICES) warn(`${file}: and ${notices.length - MOST_NOTICES} more warnings`);
+  if (count > MOST_NOTICES) warn(`${file}: and ${count - MOST_NOTICES} more warnings`);
   return problem;
 }

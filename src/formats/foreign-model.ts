@@ -25,11 +25,18 @@ export function nameOf(key: unknown): string {
   return typeof key === "string" ? key : describe(key);
 }
 
-function claim(taken: Set<string>, wanted: string): string {
-  let name = wanted;
-  for (let serial = taken.size + 1; taken.has(name); serial++) name = `${wanted}#${serial}`;
-  taken.add(name);
-  return name;
+/** Hands out names that differ. A repeat gets its position as a suffix, or the next one that is free. */
+class Names {
+  private readonly taken = new Set<string>();
+  private serial = 0;
+
+  claim(wanted: string): string {
+    let name = wanted;
+    this.serial = Math.max(this.serial, this.taken.size);
+    while (this.taken.has(name)) name = `${wanted}#${++this.serial}`;
+    this.taken.add(name);
+    return name;
+  }
 }
 
 /**
@@ -37,11 +44,11 @@ function claim(taken: Set<string>, wanted: string): string {
  * be any value, and names are made unique. Each variable has one column, whose index is its own.
  */
 export class ForeignModel extends Inspector {
-  readonly draft = new Draft();
+  readonly draft = new Draft((reason) => this.exceed(reason));
   /** The quantities that each attribute adds to. */
   private readonly targets = new Map<unknown, number[]>();
-  private readonly quantityNames = new Set<string>();
-  private readonly variableNames = new Set<string>();
+  private readonly quantityNames = new Names();
+  private readonly variableNames = new Names();
 
   /** With `carriesAll`, numeric attributes that are neither limited nor optimised become quantities too. */
   constructor(
@@ -53,7 +60,7 @@ export class ForeignModel extends Inspector {
 
   /** A quantity that no attribute adds to. */
   protected addQuantity(name: string): number {
-    return this.draft.addQuantity(claim(this.quantityNames, name));
+    return this.draft.addQuantity(this.quantityNames.claim(name));
   }
 
   /** One more quantity that totals an attribute. It must come before the amounts. */
@@ -68,7 +75,7 @@ export class ForeignModel extends Inspector {
   }
 
   protected addVariable(key: unknown, integer: boolean, lower: Exact, upper: Exact): number {
-    const name = claim(this.variableNames, nameOf(key));
+    const name = this.variableNames.claim(nameOf(key));
     return this.draft.addColumn(this.draft.addVariable(name, integer ? INTEGER : CONTINUOUS, lower, upper));
   }
 

@@ -3,9 +3,15 @@ import { printParseErrorCode, visit, type JSONVisitor } from "jsonc-parser/lib/e
 import { OtsevError, quote, type Location } from "../model/errors.js";
 import { parseExact, whyNotANumber } from "../model/exact.js";
 import type { Path } from "../model/inspector.js";
+import { atMost, MAX_NAME_LENGTH, MAX_NAMED } from "../model/sizes.js";
 import { placeOf } from "./decode.js";
 
-const MAX_DEPTH = 64;
+export const MAX_DEPTH = 64;
+/** Objects, arrays, numbers and the rest together. An empty object takes three bytes of text and twenty times that in memory. */
+export const MAX_VALUES = 20_000_000;
+export const MAX_STRING_LENGTH = 1_000_000;
+
+const [LINE_FEED, QUOTE, BACKSLASH] = [10, 34, 92];
 
 const COMPLAINTS: Readonly<Record<string, string>> = {
   InvalidSymbol: "this is not a JSON value; text goes in double quotes",
@@ -27,6 +33,20 @@ function walk(text: string, visitor: JSONVisitor): void {
   visit(text, visitor, { disallowComments: true, allowTrailingComma: false });
 }
 
+/** The parser builds a string piece by piece, and could run out of memory before it reports one. -1 if none is too long. */
+function findLongString(text: string): number {
+  if (text.length <= MAX_STRING_LENGTH) return -1;
+  let start = -1;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === QUOTE) start = start < 0 ? at : -1;
+    else if (code === LINE_FEED) start = -1;
+    else if (start >= 0 && at - start > MAX_STRING_LENGTH) return start;
+    else if (code === BACKSLASH) at++;
+  }
+  return -1;
+}
+
 /**
  * Parses strict JSON with nothing lost: a number that no double stands for comes back as a string of its digits, and
  * a repeated key is an error. Objects have no prototype.
@@ -35,16 +55,22 @@ export function parseJson(text: string, file: string): unknown {
   const fail = (reason: string, offset: number): never => {
     throw new OtsevError("invalid", reason, { file, ...placeOf(text, offset) });
   };
+  const long = findLongString(text);
+  if (long >= 0) fail(atMost("a string", MAX_STRING_LENGTH, "characters"), long);
   const root: unknown[] = [];
   const open: (unknown[] | Record<string, unknown>)[] = [root];
   let key = "";
-  const put = (value: unknown): void => {
+  let valueCount = 0;
+  const keyCounts: number[] = [];
+  const put = (value: unknown, offset: number): void => {
+    if (++valueCount > MAX_VALUES) fail(atMost("a JSON file", MAX_VALUES, "values"), offset);
     const parent = open[open.length - 1];
     if (Array.isArray(parent)) parent.push(value);
     else parent[key] = value;
   };
   const begin = (container: unknown[] | Record<string, unknown>, offset: number): void => {
-    put(container);
+    put(container, offset);
+    keyCounts[open.length] = 0;
     if (open.push(container) > MAX_DEPTH + 1) fail(`nested more than ${MAX_DEPTH} levels deep`, offset);
   };
   walk(text, {
@@ -54,14 +80,18 @@ export function parseJson(text: string, file: string): unknown {
     onObjectEnd: () => void open.pop(),
     onArrayEnd: () => void open.pop(),
     onObjectProperty: (name, offset) => {
+      if (name.length > MAX_NAME_LENGTH) fail(atMost("a name", MAX_NAME_LENGTH, "characters"), offset);
+      if (++keyCounts[open.length - 1] > MAX_NAMED) fail(atMost("an object", MAX_NAMED, "keys"), offset);
       if (name in open[open.length - 1]) fail(`the key ${quote(name)} appears twice in one object`, offset);
       key = name;
     },
     onLiteralValue: (value, offset, length) => {
-      if (typeof value !== "number") return put(value);
+      // A string with escapes comes as a chain of its pieces, which takes many times the memory.
+      const isPieced = typeof value === "string" && value.length + 2 < length;
+      if (typeof value !== "number") return put(isPieced ? JSON.parse(JSON.stringify(value)) : value, offset);
       const digits = text.slice(offset, offset + length);
       const exact = parseExact(digits) ?? fail(`${quote(digits)} ${whyNotANumber(digits)}`, offset);
-      return put(typeof exact === "number" ? exact : digits);
+      return put(typeof exact === "number" ? exact : digits, offset);
     },
     onError: (code, offset) => fail(COMPLAINTS[printParseErrorCode(code)] ?? "a string holds a faulty escape", offset),
   });

@@ -11,6 +11,17 @@ import type { Source } from "./source.js";
 const VERSION = 1;
 const OWN_KEYS = ["version", "maximize", "minimize", "limits", "constants"];
 
+/** A list that tells each kind of application problem from the kinds after it. */
+const KIND_OF_LIST = Object.entries({
+  jobs: "schedule",
+  components: "redundancy",
+  points: "profile",
+  sections: "gas",
+  conductors: "feeder",
+  pipes: "water",
+  edges: "placement",
+});
+
 /** A network or a schedule is no model of variables, and has a reader of its own. */
 export class KindError extends OtsevError {}
 
@@ -33,14 +44,23 @@ function isForeign(data: Fields): boolean {
   return "constraints" in data || (!("variables" in data) && isRecord(data.model) && "constraints" in data.model);
 }
 
+/** Passes over whatever has no sign of being a network or a schedule. */
+function refuseProblem(data: Fields, text: string, file: string): void {
+  if ("kind" in data) {
+    const reason = 'a problem with a "kind" is not a model; only "otsev solve" and "otsev/problems" take it';
+    throw new KindError("unsupported", reason, { file, ...locate(text, ["kind"]) });
+  }
+  const [list, kind] = KIND_OF_LIST.find(([key]) => key in data) ?? [];
+  if (list === undefined) return;
+  const reason = `"kind" is missing; a problem with "${list}" needs one, such as "kind": "${kind}"`;
+  throw new OtsevError("invalid", reason, { file, ...locate(text, []) });
+}
+
 export function readJson(text: string, source: Source): Problem {
   const { file } = source;
   let data = parseJson(text, file);
   if (isRecord(data)) {
-    if ("kind" in data && !("variables" in data)) {
-      const reason = 'a problem with a "kind" is not a model; only "otsev solve" and "otsev/problems" take it';
-      throw new KindError("unsupported", reason, { file });
-    }
+    if (!("variables" in data)) refuseProblem(data, text, file);
     if (isForeign(data)) return readForeignJson(data, text, source);
     checkVersion(data.version, text, file);
     data = { ...data, version: undefined, $schema: undefined };

@@ -31,7 +31,9 @@ interface Sum {
 }
 
 class LpReader {
-  private readonly draft: Draft = new Draft();
+  private readonly draft: Draft = new Draft((reason) => {
+    throw this.report.error("invalid", this.scanner.line, reason);
+  });
   private readonly report: Report;
   private readonly scanner: LpScanner;
   private readonly variables: LpVariables;

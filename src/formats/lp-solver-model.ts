@@ -137,12 +137,13 @@ export class LpSolverModel extends ForeignModel {
 
   private addExcesses(): void {
     const priorities = [...new Set(this.excesses.map(({ priority }) => priority))].sort((a, b) => a - b);
-    for (const priority of priorities) this.penalties.push(this.addQuantity(`priority ${priority}`));
+    const penalties = new Map(priorities.map((priority) => [priority, this.addQuantity(`priority ${priority}`)]));
+    for (const penalty of penalties.values()) this.penalties.push(penalty);
     this.excesses.forEach(({ below, above, weight, priority }, index) => {
       const variable = this.addVariable(`r${index + 1}`, false, 0, Infinity);
       if (below !== undefined) this.draft.addAmount(variable, below, 1);
       if (above !== undefined) this.draft.addAmount(variable, above, -1);
-      this.draft.addAmount(variable, this.penalties[priorities.indexOf(priority)], weight);
+      this.draft.addAmount(variable, penalties.get(priority)!, weight);
     });
   }
 }

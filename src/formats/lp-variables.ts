@@ -13,7 +13,7 @@ export class LpVariables {
   /** The line that gave each variable's bound. */
   private readonly lowerLines: Map<number, number> = new Map();
   private readonly upperLines: Map<number, number> = new Map();
-  private readonly binaries: number[] = [];
+  private readonly binaries: Set<number> = new Set();
   private latest: number = -1;
 
   constructor(draft: Draft, report: Report) {
@@ -51,7 +51,7 @@ export class LpVariables {
   makeInteger(name: string, binary: boolean, line: number): void {
     const variable = this.mention(name, line);
     this.draft.kinds[variable] = INTEGER;
-    if (binary) this.binaries.push(variable);
+    if (binary) this.binaries.add(variable);
   }
 
   /** Settles the bounds that depend on the whole file. */
@@ -100,7 +100,7 @@ export class LpVariables {
   private mention(name: string, line: number): number {
     const known = this.find(name);
     if (known !== undefined) return known;
-    if (/[,;]/.test(name) && this.byName.has(name.split(/[,;]/)[0])) {
+    if (/[,;]/.test(name) && this.byName.has(name.split(/[,;]/, 1)[0])) {
       throw this.report.error("invalid", line, `${quote(name)} is not a variable; separate names by spaces alone`);
     }
     this.warn("unused", line, name, "is in neither the objective nor any row");
@@ -108,11 +108,11 @@ export class LpVariables {
   }
 
   private create(name: string, line: number): number {
+    const variable = this.draft.addVariable(name, CONTINUOUS, 0, Infinity);
     if (name.includes("/") && /\/[\d.]+$/.test(name)) this.warn("slash", line, name, "is a name, not a division");
     if (name.includes("(") !== name.includes(")")) {
       this.warn("parenthesis", line, name, "is a name; parentheses do not group terms in an LP file");
     }
-    const variable = this.draft.addVariable(name, CONTINUOUS, 0, Infinity);
     this.draft.addColumn(variable);
     this.byName.set(name, variable);
     this.latestRows.push(-1);

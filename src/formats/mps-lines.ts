@@ -1,3 +1,4 @@
+import { atMost } from "../model/sizes.js";
 import type { Report } from "./linear-reading.js";
 
 export type Layout = "free" | "fixed";
@@ -14,6 +15,9 @@ export const FIXED_FIELDS: readonly (readonly [number, number])[] = [
 
 /** Punched cards carried a sequence number from here on. */
 const CARD_WIDTH = 72;
+
+/** A line is split into all its words at once. */
+export const MAX_LINE_LENGTH = 1_000_000;
 
 const WORDS = /\S+/g;
 
@@ -40,6 +44,8 @@ export class MpsLines {
       this.text = whole.slice(this.at, end);
       this.at = end;
       this.number++;
+      if (this.text.length > MAX_LINE_LENGTH && this.text.trimEnd().length > MAX_LINE_LENGTH)
+        throw this.report.error("invalid", this.number, atMost("a line of MPS", MAX_LINE_LENGTH, "characters"));
       const words = this.text.match(WORDS);
       if (words === null || words[0] === "\x1a") continue;
       this.words = words;

@@ -33,7 +33,9 @@ function beforeComment(fields: string[], ...places: number[]): string[] {
 
 class MpsReader {
   readonly lines: MpsLines;
-  private readonly draft: Draft = new Draft();
+  private readonly draft: Draft = new Draft((reason) => {
+    throw this.invalid(reason);
+  });
   private readonly report: Report;
   private readonly layout: Layout;
   private readonly rows: MpsRows;
@@ -169,8 +171,9 @@ class MpsReader {
     if (isInfinityWord(field.replace(/^[-+]/, ""))) return field[0] === "-" ? -Infinity : Infinity;
     if (/^[-+]?\d+\/\d+$/.test(field)) throw this.unsupported(`fractions such as ${quote(field)}`);
     // Fortran writes D for the exponent.
-    const fortran = parseNumber(field.replace(/d/i, "e"), 0, field.length);
-    if (fortran === undefined) throw this.invalid(`${quote(field)} ${whyNotANumber(field)}`);
+    const respelt = field.replace(/d/i, "e");
+    const fortran = parseNumber(respelt, 0, respelt.length);
+    if (fortran === undefined) throw this.invalid(`${quote(field)} ${whyNotANumber(respelt)}`);
     return fortran;
   }
 

@@ -2,13 +2,21 @@ import { Draft } from "../model/draft.js";
 import { quote, type ErrorKind } from "../model/errors.js";
 import { add, fromDecimal, negate, subtract, type Exact } from "../model/exact.js";
 import { INTEGER, type Problem, type Sense } from "../model/problem.js";
+import { atMost } from "../model/sizes.js";
+import { placeOf } from "./decode.js";
 import { finishReading, Report } from "./linear-reading.js";
 import type { Source } from "./source.js";
 
-/** A heading, a name, what starts like a number, a relation, or any other character. */
-const TOKEN = /[a-z]+[ \t]*:|[a-z_][\w[\]]*|[\d.]+(?:e[+-]?\d+)?|[<>=]+|\S/giu;
+/**
+ * A heading, a name, what starts like a number, a relation, or any other character. With the flag "u", a very long name
+ * would overflow the stack.
+ */
+const TOKEN = /[a-z]+[ \t]*:|[a-z_][\w[\]]*|[\d.]+(?:e[+-]?\d+)?|[<>=]+|[\ud800-\udbff]?\S/gi;
 const NAME = /^[a-z_][^:]*$/i;
 const END = "";
+
+/** More than in other formats, since this one is used to state arithmetic on thousands of bits. */
+export const MAX_OPB_DIGITS = 10_000;
 
 /** Which ends of a row each relation sets. */
 const RELATIONS = new Map([
@@ -20,7 +28,7 @@ const RELATIONS = new Map([
 ]);
 
 class OpbReader {
-  private readonly draft = new Draft();
+  private readonly draft = new Draft((reason) => this.fail("invalid", reason));
   private readonly report: Report;
   private readonly tokens = new RegExp(TOKEN);
   private readonly columns = new Map<string, number>();
@@ -81,7 +89,7 @@ class OpbReader {
   }
 
   private fail(kind: ErrorKind, reason: string): never {
-    throw this.report.error(kind, this.text.slice(0, this.start).split("\n").length, reason);
+    throw this.report.error(kind, placeOf(this.text, this.start).line, reason);
   }
 
   private expected(what: string): never {
@@ -137,6 +145,7 @@ class OpbReader {
     const negative = !this.accept("+") && this.accept("-");
     const digits = this.token;
     if (!/^\d+$/.test(digits)) this.expected("an integer");
+    if (digits.length > MAX_OPB_DIGITS) this.fail("invalid", atMost("an integer", MAX_OPB_DIGITS, "digits"));
     const size = digits.length <= 15 ? Number(digits) : fromDecimal({ units: BigInt(digits), exponent: 0 });
     this.advance();
     return negative ? negate(size) : size;

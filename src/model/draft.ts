@@ -1,5 +1,7 @@
+import { OtsevError } from "./errors.js";
 import { add, toNumber, type Decimal, type Exact } from "./exact.js";
 import { INTEGER, type Kind, type Numbers, type Problem, type Sense } from "./problem.js";
+import { atMost, MAX_AMOUNTS, MAX_LONG_AMOUNTS, MAX_NAME_LENGTH, MAX_NAMED } from "./sizes.js";
 
 function toNumbers(values: readonly Exact[]): Numbers {
   const near = new Float64Array(values.length);
@@ -52,6 +54,10 @@ function doubled<T extends Int32Array | Float64Array>(array: T, make: new (lengt
   return larger;
 }
 
+function refuseAnywhere(reason: string): never {
+  throw new OtsevError("invalid", reason);
+}
+
 /**
  * Collects a problem's parts in any order. Whoever fills it keeps names unique and reports faults, since only they
  * know where in the input they are. The public arrays may be changed in place.
@@ -73,6 +79,7 @@ export class Draft {
 
   private readonly columnOwners: number[] = [];
   private readonly labels: (string | number)[] = [];
+  private choiceCount: number = 0;
   private entryCount: number = 0;
   private entryColumns: Int32Array = new Int32Array(8);
   private entryQuantities: Int32Array = new Int32Array(8);
@@ -80,7 +87,17 @@ export class Draft {
   private amounts: Float64Array = new Float64Array(8);
   private readonly longAmounts: Map<number, Decimal> = new Map();
 
+  /** `refuse` throws the fault of a model that grows past a limit on its size, with the place where that happened. */
+  constructor(private readonly refuse: (reason: string) => never = refuseAnywhere) {}
+
+  private admit(name: string | number, count: number, things: string): void {
+    if (count === MAX_NAMED) this.refuse(atMost("a model", MAX_NAMED, things));
+    if (typeof name === "string" && name.length > MAX_NAME_LENGTH)
+      this.refuse(atMost("a name", MAX_NAME_LENGTH, "characters"));
+  }
+
   addQuantity(name: string, min: Exact = -Infinity, max: Exact = Infinity): number {
+    this.admit(name, this.min.length, "rows or quantities");
     this.min.push(min);
     this.max.push(max);
     this.constants.push(0);
@@ -89,6 +106,7 @@ export class Draft {
 
   /** Adds a variable with no column yet. An interval must be given exactly one. */
   addVariable(name: string, kind: Kind = INTEGER, lower: Exact = 0, upper: Exact = 0): number {
+    this.admit(name, this.kinds.length, "variables");
     this.kinds.push(kind);
     this.lower.push(lower);
     this.upper.push(upper);
@@ -96,6 +114,7 @@ export class Draft {
   }
 
   addColumn(variable: number, label: string | number = ""): number {
+    if (label !== "") this.admit(label, this.choiceCount++, "options and listed values");
     this.labels.push(label);
     return this.columnOwners.push(variable) - 1;
   }
@@ -104,11 +123,14 @@ export class Draft {
   addAmount(column: number, quantity: number, amount: Exact): void {
     if (amount === 0) return;
     const entry = this.entryCount++;
+    if (entry === MAX_AMOUNTS) this.refuse(atMost("a model", MAX_AMOUNTS, "amounts other than 0"));
     if (entry === this.amounts.length) this.grow();
     this.entryColumns[entry] = column;
     this.entryQuantities[entry] = quantity;
     if (typeof amount === "number") this.amounts[entry] = amount;
     else {
+      if (this.longAmounts.size === MAX_LONG_AMOUNTS)
+        this.refuse(atMost("a model", MAX_LONG_AMOUNTS, "amounts that no double holds"));
       this.amounts[entry] = NaN;
       this.longAmounts.set(entry, amount);
     }

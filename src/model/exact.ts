@@ -11,18 +11,20 @@ export interface Decimal {
  */
 export type Exact = number | Decimal;
 
-const MAX_DIGITS = 1000;
-const MAX_EXPONENT = 1000;
+export const MAX_DIGITS = 1000;
+export const MAX_EXPONENT = 1000;
+/** Written out in full, a sum of products of any numbers that the readers take stays well under this. */
+const MAX_TOTAL_DIGITS = 20_000;
 /** The powers of ten that have been needed so far. */
 const POWERS: bigint[] = [];
 const DECIMAL_TEXT = /^([+-]?)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
 
-function split(text: string): Decimal | undefined {
+function split(text: string, mostDigits: number = MAX_DIGITS): Decimal | undefined {
   const match = DECIMAL_TEXT.exec(text);
   if (match === null) return undefined;
   const [, sign, whole, fraction = "", power = "0"] = match;
   const digits = whole + fraction;
-  if (digits === "" || digits.length > MAX_DIGITS || Math.abs(Number(power)) > MAX_EXPONENT) return undefined;
+  if (digits === "" || digits.length > mostDigits || Math.abs(Number(power)) > MAX_EXPONENT) return undefined;
   return { units: BigInt(sign + digits), exponent: Number(power) - fraction.length };
 }
 
@@ -31,6 +33,12 @@ export function parseExact(text: string): Exact | undefined {
   // Up to 15 digits always survive the trip through a double. Adding 0 turns -0 into 0.
   if (text.length <= 15 && /^[+-]?(?:\d+\.?\d*|\.\d+)$/.test(text)) return Number(text) + 0;
   const decimal = split(text);
+  return decimal && fromDecimal(decimal);
+}
+
+/** Reads back what `toText` made of a total, which may have more digits than any number in its model. */
+export function parseTotal(text: string): Exact | undefined {
+  const decimal = split(text, MAX_TOTAL_DIGITS);
   return decimal && fromDecimal(decimal);
 }
 
@@ -53,12 +61,15 @@ export function toDecimal(value: Exact): Decimal {
 /** The one form of a decimal: a number where one stands for it. */
 export function fromDecimal({ units, exponent }: Decimal): Exact {
   if (units === 0n) return 0;
-  while (units % 10n === 0n) {
-    units /= 10n;
-    exponent++;
+  let digits = String(units);
+  let length = digits.length;
+  while (digits[length - 1] === "0") length--;
+  if (length < digits.length) {
+    exponent += digits.length - length;
+    units = BigInt((digits = digits.slice(0, length)));
   }
   const decimal = { units, exponent };
-  const near = Number(`${units}e${exponent}`);
+  const near = Number(`${digits}e${exponent}`);
   if (units < 1e15 && units > -1e15 && Math.abs(exponent) < 290) return near;
   if (!Number.isFinite(near)) return decimal;
   const [ours, theirs] = align(decimal, toDecimal(near));

@@ -1,11 +1,9 @@
 import { Draft } from "./draft.js";
 import { ceil, compare, floor, isInfinite, multiply, type Exact } from "./exact.js";
-import { describe, hint, Inspector, type Fields } from "./inspector.js";
+import { describe, hint, Inspector, isRecord, type Fields } from "./inspector.js";
 import { CONTINUOUS, INTEGER, OPTIONS, VALUES, type Problem } from "./problem.js";
+import { atMost, MAX_PAIRS, MAX_TABULATED } from "./sizes.js";
 import type { Model } from "./types.js";
-
-/** The most values that an interval with `gives` may have, since each becomes a line of a table. */
-const MAX_TABULATED = 1_000_000;
 
 const MODEL_KEYS = ["name", "maximize", "minimize", "limits", "constants", "variables"];
 const LIMIT_KEYS = ["min", "max", "equal"];
@@ -18,15 +16,18 @@ const VARIABLE_KEYS = ["options", "values", ...INTERVAL_KEYS];
 const CONSTANTS = -1;
 
 class Flattener extends Inspector {
-  private readonly draft = new Draft();
+  private readonly draft = new Draft((reason) => this.exceed(reason));
   private readonly quantities = new Map<string, number>();
   /** Per quantity: whether some amount, even 0, is given for it. */
   private readonly mentioned: boolean[] = [];
   /** A table with no lines mentions nothing, so a quantity that lacks amounts is then no sign of a typo. */
   private hasEmptyTable = false;
+  /** The amounts that `each` has made by being repeated for every value of a table. */
+  private repeated = 0;
 
   model(value: unknown): Problem {
     const model = this.record(value);
+    if (typeof model.build === "function") this.fail("is a builder; pass what its build() gives");
     this.allowOnly(model, MODEL_KEYS, "a model");
     this.draft.name = this.text(model.name, "name");
     this.objective(model);
@@ -157,6 +158,9 @@ class Flattener extends Inspector {
     } else if (gives !== undefined && typeof gives !== "function") {
       this.fail(`must be a function or an array, not ${describe(gives)}`, "gives");
     }
+    if (isRecord(each)) this.repeated += values.length * Object.keys(each).length;
+    if (this.repeated > MAX_PAIRS)
+      this.exceed(atMost("a model", MAX_PAIRS, 'pairs of a listed value and an amount in "each"'), "each");
     const variable = this.draft.addVariable(name, VALUES);
     for (let index = 0; index < values.length; index++) {
       const value = values[index];

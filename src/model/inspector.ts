@@ -83,6 +83,11 @@ export class Inspector {
     throw new PathError([...this.path, ...keys], complaint);
   }
 
+  /** For what is well formed, but past a limit on size. */
+  exceed(reason: string, ...keys: Path): never {
+    return this.fail(`is past a limit: ${reason}`, ...keys);
+  }
+
   record(value: unknown): Fields {
     if (isRecord(value)) return value;
     return this.fail(value === undefined ? "is missing" : `must be an object, not ${describe(value)}`);

@@ -42,8 +42,8 @@ export const SOLVE_OPTIONS: Readonly<Record<keyof SolveOptions, OptionSpec>> = {
     placeholder: "FRACTION",
     help: "stop once proved to be within this fraction of the optimum",
     fallback: 0,
-    expects: "a fraction, 0 or more (0.01 is 1%)",
-    accepts: (value) => value >= 0 && value < Infinity,
+    expects: "a fraction from 0 to 1 (for 5%, write 0.05)",
+    accepts: (value) => value >= 0 && value <= 1,
   },
   absoluteGap: {
     flag: "absolute-gap",

@@ -2,6 +2,9 @@
 import { quote } from "../model/errors.js";
 import { compare, isInteger, toNumber, toText, type Exact } from "../model/exact.js";
 import { describe, hint, isRecord, PathError, type Fields, type Inspector } from "../model/inspector.js";
+import { atMost, MAX_NAME_LENGTH, MAX_PAIRS } from "../model/sizes.js";
+
+export const MAX_ENTRIES = 1_000_000;
 
 export interface Field<T> {
   readonly type: "text" | "number" | "flag" | "list";
@@ -34,18 +37,18 @@ export function between(least: number, most: number): Range {
 }
 
 /** Keeps every formula's products far from overflow. */
-const LARGEST = 1e18;
-const SMALLEST = 1e-18;
+export const LARGEST = 1e18;
+export const SMALLEST = 1e-18;
 
 export function exact(range: Range): Field<Exact> {
   return {
     type: "number",
     read(value, key, inspector) {
       const number = inspector.finite(value, key);
-      if (!range.holds(number)) inspector.fail(`must be ${range.words}, not ${toText(number)}`, key);
       const size = Math.abs(toNumber(number));
       if (size > LARGEST || (size > 0 && size < SMALLEST))
         inspector.fail(`is out of range: its size must be from ${SMALLEST} to ${LARGEST.toExponential()}`, key);
+      if (!range.holds(number)) inspector.fail(`must be ${range.words}, not ${toText(number)}`, key);
       return number;
     },
   };
@@ -58,7 +61,11 @@ export function real(range: Range): Field<number> {
 
 export const NAME: Field<string> = {
   type: "text",
-  read: (value, key, inspector) => inspector.text(value, key) || inspector.fail("must not be empty", key),
+  read(value, key, inspector) {
+    const name = inspector.text(value, key) || inspector.fail("must not be empty", key);
+    if (name.length > MAX_NAME_LENGTH) inspector.exceed(atMost("a name", MAX_NAME_LENGTH, "characters"), key);
+    return name;
+  },
 };
 
 export const FLAG: Field<boolean> = {
@@ -118,6 +125,7 @@ export function list<S extends Shape>(owner: string, least: number, shape: S): F
     read(value, key, inspector) {
       if (!Array.isArray(value)) return inspector.fail(`must be an array, not ${describe(value)}`, key);
       if (value.length < least) inspector.fail(`must have at least ${least} ${least > 1 ? "entries" : "entry"}`, key);
+      if (value.length > MAX_ENTRIES) inspector.exceed(atMost("a list", MAX_ENTRIES, "entries"), key);
       const entries: Checked<S>[] = [];
       inspector.enter(key);
       for (let index = 0; index < value.length; index++) {
@@ -133,6 +141,17 @@ export function list<S extends Shape>(owner: string, least: number, shape: S): F
       return entries;
     },
   };
+}
+
+/** For two lists of which every pair of entries is held at once. */
+export function limitPairs<Key extends string>(
+  problem: Readonly<Record<NoInfer<Key>, readonly unknown[]>>,
+  first: Key,
+  second: Key,
+  inspector: Inspector,
+): void {
+  if (problem[first].length * problem[second].length <= MAX_PAIRS) return;
+  inspector.exceed(atMost("a problem", MAX_PAIRS, `pairs of ${first} and ${second}`), second);
 }
 
 /** Each entry's place by one of its fields, which must differ from entry to entry. */

@@ -52,7 +52,7 @@ test.each([
   [["solve", `${FOLDER}/makespan.json`, "--svg", `${FOLDER}/jobs.csv`], /is an input/],
   [["solve", `${FOLDER}/gas.json`, "--svg", "-", "--json"], /cannot share standard output/],
   [["solve", "examples/portfolio.csv", "--svg", "a.svg"], /--svg draws a problem that has a "kind"/],
-  [["convert", `${FOLDER}/gas.json`, "gas.lp"], /gas.json: a problem with a "kind" is not a model/],
+  [["convert", `${FOLDER}/gas.json`, "gas.lp"], /gas.json, line 3, column 3: a problem with a "kind" is not a model/],
   [["solve", write("lost.json", '{"kind":"schedule","jobs":"lost.csv"}')], /lost.csv: cannot read it/],
   [["solve", write("odd.json", '{\n"kind":"watr"}')], /odd.json, line 2, column 1: .*did you mean "water"/],
 ])("refuses %j", (args, cause) => {

@@ -3,7 +3,19 @@ import type { Numeric } from "../../model/types.js";
 import { searchChain, type Chain } from "../../recursion/chain.js";
 import type { Plan } from "../../recursion/run.js";
 import { recordOf, tidy, unsolved, type Answer, type Header, type Kind } from "../kind.js";
-import { between, FLAG, indexBy, list, NAME, NOT_NEGATIVE, optional, POSITIVE, real, type Checked } from "../shape.js";
+import {
+  between,
+  FLAG,
+  indexBy,
+  limitPairs,
+  list,
+  NAME,
+  NOT_NEGATIVE,
+  optional,
+  POSITIVE,
+  real,
+  type Checked,
+} from "../shape.js";
 
 /** A trunk gas pipeline. Pressures are absolute, in bar; flows in million standard m³ a day; lengths in km. */
 export interface GasProblem extends Header<"gas"> {
@@ -131,6 +143,7 @@ function plan(problem: Problem, inspector: Inspector): Plan<Build[], GasAnswer> 
   indexBy(sections, "sections", "name", inspector);
   indexBy(problem.pipes, "pipes", "diameter", inspector);
   indexBy(problem.stations, "stations", "name", inspector);
+  limitPairs(problem, "pipes", "stations", inspector);
   if (inletPressure < minPressure || inletPressure > maxPressure)
     inspector.fail(`must be from minPressure to maxPressure, not ${inletPressure}`, "inletPressure");
   const flows = flowsOf(problem, inspector);

@@ -11,6 +11,7 @@ import {
 } from "../../model/exact.js";
 import type { Exact } from "../../model/exact.js";
 import type { Inspector } from "../../model/inspector.js";
+import { atMost } from "../../model/sizes.js";
 import type { Numeric } from "../../model/types.js";
 import { searchChain, type Chain } from "../../recursion/chain.js";
 import type { Plan } from "../../recursion/run.js";
@@ -42,6 +43,9 @@ export interface ProfileAnswer extends Answer<"profile", number> {
   /** `grade` is that on the way to the point. `cut` and `fill` are in m³. */
   points: { distance: number; ground: number; level: number; grade: number | null; cut: number; fill: number }[] | null;
 }
+
+/** Over all the points. The way to each level may have to be remembered to the end. */
+export const MAX_LEVELS = 50_000_000;
 
 const SHAPE = {
   step: exact(POSITIVE),
@@ -85,6 +89,7 @@ interface State {
 const stepsWithin = (height: Exact, step: Exact): number => toNumber(floorDivide(height, step));
 
 function stakesOf({ points, step, maxGrade, maxCut, maxFill }: Problem, inspector: Inspector): Stake[] {
+  let levels = 0;
   const stakes = points.map(({ distance, ground, min, max }, point): Stake => {
     const run = point === 0 ? 0 : subtract(distance, points[point - 1].distance);
     if (point > 0 && compare(run, 0) <= 0) {
@@ -99,6 +104,9 @@ function stakesOf({ points, step, maxGrade, maxCut, maxFill }: Problem, inspecto
       inspector.fail(`has no multiple of the step ${toText(step)} from its min to its max`, "points", point);
     const lowest = Math.max(above(subtract(ground, maxCut)), above(min));
     const highest = Math.min(below(add(ground, maxFill)), below(max));
+    levels += Math.max(0, highest - lowest + 1);
+    if (levels > MAX_LEVELS)
+      inspector.exceed(`${atMost("a profile", MAX_LEVELS, "levels")}; take a larger step`, "step");
     requireExact(Math.max(Math.abs(lowest), Math.abs(highest), (2 * Math.max(0, highest - lowest)) ** 2), "the levels");
     const mostRise = stepsWithin(multiply(maxGrade, run), step);
     return { run, mostRise, lowest, highest, ground: toNumber(ground), reach: toNumber(run) / 2 };

@@ -15,10 +15,24 @@ export interface Unit extends Use {
   readonly reliability: number;
 }
 
+/** How many of one kind of unit, after those of earlier kinds. Bundles share these, so that a long list of kinds costs nothing. */
+interface Holding {
+  readonly unit: number;
+  readonly count: number;
+  readonly before: Holding | undefined;
+}
+
 /** A way to fill one subsystem. */
 export interface Bundle extends Unit {
-  /** How many of each of its kinds of unit. */
-  readonly counts: readonly number[];
+  /** How many units in all. */
+  readonly size: number;
+  readonly last: Holding | undefined;
+}
+
+export function holdingsOf({ last }: Bundle): Holding[] {
+  const holdings: Holding[] = [];
+  for (let holding = last; holding; holding = holding.before) holdings.push(holding);
+  return holdings.reverse();
 }
 
 export interface Allocation {
@@ -40,16 +54,15 @@ const CRITERION: Criterion<Unit> = {
 /** The undominated bundles, built a kind of unit at a time. Until the last, only equal counts are compared. */
 function* bundlesOf(units: readonly Unit[], allocation: Allocation, ledger: Ledger<unknown>): Steps<Bundle[]> {
   const { minUnits, maxUnits, mix, budget } = allocation;
-  type Part = Bundle & { readonly size: number };
-  let parts: Part[] = [{ reliability: 0, cost: 0, weight: 0, counts: [], size: 0 }];
+  let parts: Bundle[] = [{ reliability: 0, cost: 0, weight: 0, last: undefined, size: 0 }];
   for (const [index, unit] of units.entries()) {
     const isLast = index === units.length - 1;
-    const table = new Table<Part, never>({ ...CRITERION, key: ({ size }) => (isLast ? 0 : size) }, ledger);
+    const table = new Table<Bundle, never>({ ...CRITERION, key: ({ size }) => (isLast ? 0 : size) }, ledger);
     for (const part of parts) {
       let { reliability, cost, weight, size } = part;
       for (; size <= maxUnits && cost <= budget.cost && weight <= budget.weight; size++) {
-        const counts = [...part.counts, size - part.size];
-        if (!isLast || size >= minUnits) table.add({ reliability, cost, weight, size, counts });
+        const last = size > part.size ? { unit: index, count: size - part.size, before: part.last } : part.last;
+        if (!isLast || size >= minUnits) table.add({ reliability, cost, weight, size, last });
         if (table.crowded) yield* table.sift();
         if (ledger.outOfRoom) return [];
         if (ledger.spend(VARIANT_TICKS)) yield;

@@ -1,12 +1,13 @@
 import { quote } from "../../model/errors.js";
 import { floorDivide, multiply, subtract, toNumber, type Exact } from "../../model/exact.js";
 import type { Inspector } from "../../model/inspector.js";
+import { atMost } from "../../model/sizes.js";
 import type { LimitUse, Numeric } from "../../model/types.js";
 import type { Plan } from "../../recursion/run.js";
 import { recordOf, requireExact, scale, sumOf, tidy, unsolved } from "../kind.js";
 import type { Answer, Header, Kind, Scaled } from "../kind.js";
 import { between, COUNT, exact, FLAG, list, NAME, NOT_NEGATIVE, optional, real, type Checked } from "../shape.js";
-import { searchRedundancy, type Bundle } from "./redundancy-search.js";
+import { holdingsOf, searchRedundancy, type Bundle } from "./redundancy-search.js";
 
 /** Subsystems in series, each of independent units in parallel. */
 export interface RedundancyProblem extends Header<"redundancy"> {
@@ -30,6 +31,9 @@ export interface RedundancyProblem extends Header<"redundancy"> {
 export interface RedundancyAnswer extends Answer<"redundancy", Record<string, number>> {
   subsystems: { name: string; units: number; reliability: number; cost: number; weight: number }[] | null;
 }
+
+/** In one subsystem. Every count up to `maxUnits` is tried. */
+export const MAX_UNITS = 10_000;
 
 const SHAPE = {
   maxCost: optional(exact(NOT_NEGATIVE)),
@@ -77,6 +81,7 @@ function resource(problem: Problem, which: Resource["which"], max: Exact | undef
 
 function plan(problem: Problem, inspector: Inspector): Plan<Bundle[], RedundancyAnswer> {
   const { components, minUnits, maxUnits, mix } = problem;
+  if (maxUnits > MAX_UNITS) inspector.exceed(atMost("a subsystem", MAX_UNITS, "units"), "maxUnits");
   if (minUnits > maxUnits) inspector.fail(`must be at most maxUnits, not ${minUnits}`, "minUnits");
   const groups = [...group(problem, inspector)];
   const [cost, weight] = [resource(problem, "cost", problem.maxCost), resource(problem, "weight", problem.maxWeight)];
@@ -105,18 +110,12 @@ function plan(problem: Problem, inspector: Inspector): Plan<Bundle[], Redundancy
         else limits[which] = { use: toNumber(use), min: null, max: toNumber(max), slack: toNumber(subtract(max, use)) };
       }
       const values = recordOf([...groups.entries()], ([at, [subsystem, members]]) => {
-        const counts = Array.from(members.keys(), (name, index) => [name, bundles[at].counts[index]] as const);
-        return [
-          subsystem,
-          recordOf(
-            counts.filter(([, count]) => count > 0),
-            (pair) => pair,
-          ),
-        ];
+        const names = [...members.keys()];
+        return [subsystem, recordOf(holdingsOf(bundles[at]), ({ unit, count }) => [names[unit], count])];
       });
       const rows = bundles.map((bundle, at) => ({
         name: groups[at][0],
-        units: sumOf(bundle.counts, (count) => count),
+        units: bundle.size,
         reliability: tidy(bundle.reliability),
         cost: toNumber(multiply(bundle.cost, cost.unit)),
         weight: toNumber(multiply(bundle.weight, weight.unit)),

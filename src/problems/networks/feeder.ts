@@ -3,8 +3,20 @@ import { hint, type Inspector } from "../../model/inspector.js";
 import type { Numeric } from "../../model/types.js";
 import type { Plan } from "../../recursion/run.js";
 import { recordOf, sumOf, tidy, unsolved, type Answer, type Header, type Kind } from "../kind.js";
-import { ANY, between, indexBy, list, NAME, NOT_NEGATIVE, optional, POSITIVE, real, type Checked } from "../shape.js";
-import { searchSizing } from "./sizing-search.js";
+import {
+  ANY,
+  between,
+  indexBy,
+  limitPairs,
+  list,
+  NAME,
+  NOT_NEGATIVE,
+  optional,
+  POSITIVE,
+  real,
+  type Checked,
+} from "../shape.js";
+import { planSizing, type SizingNotes } from "./sizing-plan.js";
 import { sizingOf, type Size } from "./sizing.js";
 import { pathSums, subtreeSums, topologyOf } from "./topology.js";
 
@@ -31,13 +43,10 @@ export interface FeederProblem extends Header<"feeder"> {
 }
 
 /** `values` has the conductor that feeds each node. */
-export interface FeederAnswer extends Answer<"feeder", string> {
+export interface FeederAnswer extends Answer<"feeder", string>, SizingNotes {
   /** In the order given, each from its upstream end. `loss` is in kW, and `cost` is that of building. */
   edges: { from: string; to: string; conductor: string; current: number; loss: number; cost: number }[] | null;
   nodes: { name: string; drop: number }[] | null;
-  /** Why there is no solution. */
-  reason?: string;
-  tables: number;
 }
 
 /** Drops are rounded to this part of the voltage, so that their sums are exact in any order. */
@@ -62,6 +71,7 @@ const SHAPE = {
 function plan(problem: Checked<typeof SHAPE>, inspector: Inspector): Plan<Size[], FeederAnswer> {
   const { nodes, edges, conductors, voltage, maxDrop, lossCost } = problem;
   const tree = topologyOf(problem, inspector);
+  limitPairs(problem, "edges", "conductors", inspector);
   const known = indexBy(conductors, "conductors", "name", inspector);
   edges.forEach(({ conductor: name }, edge) => {
     if (name === undefined || known.has(name)) return;
@@ -101,35 +111,28 @@ function plan(problem: Checked<typeof SHAPE>, inspector: Inspector): Plan<Size[]
     const drop = Number((-sizing.highest[node] / UNITS_PER_WHOLE).toPrecision(4));
     return `the drop at ${name} is ${drop} even with the best conductors`;
   };
-  return {
-    search: (ledger) => searchSizing(sizing, ledger),
-    objectiveOf: tidy,
-    exact: false,
-    describe({ incumbent: chosen, cost, tables }) {
-      const reason = sizing.failing < 0 ? {} : { reason: whyNot(sizing.failing) };
-      if (!chosen) return { ...unsolved("feeder"), edges: null, nodes: null, ...reason, tables };
-      const drops = pathSums(tree, (node) => chosen[node].drop).map((units) => units / UNITS_PER_WHOLE);
-      const worst = drops.reduce((most, drop) => Math.max(most, drop));
-      const lines = Array.from(tree.nodeBelow, (node) => ({
-        from: nodes[tree.parents[node]].name,
-        to: nodes[node].name,
-        conductor: conductors[chosen[node].choice].name,
-        current: currents[node],
-        loss: lossOf(node, chosen[node].choice),
-        cost: buildCostOf(node, chosen[node].choice),
-      }));
-      const [build, loss] = [sumOf(lines, (line) => line.cost), sumOf(lines, (line) => line.loss)];
-      return {
-        kind: "feeder",
-        values: recordOf(lines, (line) => [line.to, line.conductor]),
-        limits: { drop: { use: worst, min: null, max: maxDrop, slack: maxDrop - worst } },
-        totals: { cost: tidy(cost), build: tidy(build), loss: tidy(loss) },
-        edges: lines,
-        nodes: nodes.map(({ name }, node) => ({ name, drop: drops[node] })),
-        tables,
-      };
-    },
-  };
+  return planSizing<Omit<FeederAnswer, keyof SizingNotes>>(sizing, whyNot, (chosen, cost) => {
+    if (!chosen) return { ...unsolved("feeder"), edges: null, nodes: null };
+    const drops = pathSums(tree, (node) => chosen[node].drop).map((units) => units / UNITS_PER_WHOLE);
+    const worst = drops.reduce((most, drop) => Math.max(most, drop));
+    const lines = Array.from(tree.nodeBelow, (node) => ({
+      from: nodes[tree.parents[node]].name,
+      to: nodes[node].name,
+      conductor: conductors[chosen[node].choice].name,
+      current: currents[node],
+      loss: lossOf(node, chosen[node].choice),
+      cost: buildCostOf(node, chosen[node].choice),
+    }));
+    const [build, loss] = [sumOf(lines, (line) => line.cost), sumOf(lines, (line) => line.loss)];
+    return {
+      kind: "feeder",
+      values: recordOf(lines, (line) => [line.to, line.conductor]),
+      limits: { drop: { use: worst, min: null, max: maxDrop, slack: maxDrop - worst } },
+      totals: { cost: tidy(cost), build: tidy(build), loss: tidy(loss) },
+      edges: lines,
+      nodes: nodes.map(({ name }, node) => ({ name, drop: drops[node] })),
+    };
+  });
 }
 
 export const feeder: Kind<typeof SHAPE, FeederAnswer> = { shape: SHAPE, plan };

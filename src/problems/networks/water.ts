@@ -3,8 +3,19 @@ import type { Inspector } from "../../model/inspector.js";
 import type { Numeric } from "../../model/types.js";
 import type { Plan } from "../../recursion/run.js";
 import { recordOf, tidy, unsolved, type Answer, type Header, type Kind } from "../kind.js";
-import { between, indexBy, list, NAME, NOT_NEGATIVE, optional, POSITIVE, real, type Checked } from "../shape.js";
-import { searchSizing } from "./sizing-search.js";
+import {
+  between,
+  indexBy,
+  limitPairs,
+  list,
+  NAME,
+  NOT_NEGATIVE,
+  optional,
+  POSITIVE,
+  real,
+  type Checked,
+} from "../shape.js";
+import { planSizing, type SizingNotes } from "./sizing-plan.js";
 import { sizingOf, type Size } from "./sizing.js";
 import { pathSums, subtreeSums, topologyOf } from "./topology.js";
 
@@ -28,15 +39,12 @@ export interface WaterProblem extends Header<"water"> {
 }
 
 /** `values` has the diameter of the pipe that feeds each node. */
-export interface WaterAnswer extends Answer<"water", number> {
+export interface WaterAnswer extends Answer<"water", number>, SizingNotes {
   /** In the order given, each from its upstream end. */
   edges:
     | { from: string; to: string; diameter: number; flow: number; velocity: number; headLoss: number; cost: number }[]
     | null;
   nodes: { name: string; head: number; pressure: number }[] | null;
-  /** Why there is no solution. */
-  reason?: string;
-  tables: number;
 }
 
 /** Heads are rounded to nanometres, so that their sums are exact in any order. */
@@ -78,6 +86,7 @@ function velocityOf(flow: number, diameter: number): number {
 function plan(problem: Checked<typeof SHAPE>, inspector: Inspector): Plan<Size[], WaterAnswer> {
   const { nodes, edges, pipes, head } = problem;
   const tree = topologyOf(problem, inspector);
+  limitPairs(problem, "edges", "pipes", inspector);
   indexBy(pipes, "pipes", "diameter", inspector);
   const flows = subtreeSums(tree, (node) => nodes[node].demand);
   const sizesAbove = (node: number): Size[] => {
@@ -104,37 +113,30 @@ function plan(problem: Checked<typeof SHAPE>, inspector: Inspector): Plan<Size[]
     const short = leastHeadAt(node) - head - sizing.highest[node] / UNITS_PER_METRE;
     return `${name} is ${Number(short.toPrecision(4))} m short of its pressure even with the best pipes`;
   };
-  return {
-    search: (ledger) => searchSizing(sizing, ledger),
-    objectiveOf: tidy,
-    exact: false,
-    describe({ incumbent: chosen, cost, tables }) {
-      const reason = sizing.failing < 0 ? {} : { reason: whyNot(sizing.failing) };
-      if (!chosen) return { ...unsolved("water"), edges: null, nodes: null, ...reason, tables };
-      const drops = pathSums(tree, (node) => chosen[node].drop);
-      const laid = Array.from(tree.nodeBelow, (node) => ({
-        from: nodes[tree.parents[node]].name,
-        to: nodes[node].name,
-        diameter: chosen[node].choice,
-        flow: flows[node],
-        velocity: velocityOf(flows[node], chosen[node].choice),
-        headLoss: chosen[node].drop / UNITS_PER_METRE,
-        cost: chosen[node].cost,
-      }));
-      return {
-        kind: "water",
-        values: recordOf(laid, (edge) => [edge.to, edge.diameter]),
-        limits: {},
-        totals: { cost: tidy(cost) },
-        edges: laid,
-        nodes: nodes.map(({ name, elevation }, node) => {
-          const left = head - drops[node] / UNITS_PER_METRE;
-          return { name, head: left, pressure: left - elevation };
-        }),
-        tables,
-      };
-    },
-  };
+  return planSizing<Omit<WaterAnswer, keyof SizingNotes>>(sizing, whyNot, (chosen, cost) => {
+    if (!chosen) return { ...unsolved("water"), edges: null, nodes: null };
+    const drops = pathSums(tree, (node) => chosen[node].drop);
+    const laid = Array.from(tree.nodeBelow, (node) => ({
+      from: nodes[tree.parents[node]].name,
+      to: nodes[node].name,
+      diameter: chosen[node].choice,
+      flow: flows[node],
+      velocity: velocityOf(flows[node], chosen[node].choice),
+      headLoss: chosen[node].drop / UNITS_PER_METRE,
+      cost: chosen[node].cost,
+    }));
+    return {
+      kind: "water",
+      values: recordOf(laid, (edge) => [edge.to, edge.diameter]),
+      limits: {},
+      totals: { cost: tidy(cost) },
+      edges: laid,
+      nodes: nodes.map(({ name, elevation }, node) => {
+        const left = head - drops[node] / UNITS_PER_METRE;
+        return { name, head: left, pressure: left - elevation };
+      }),
+    };
+  });
 }
 
 export const water: Kind<typeof SHAPE, WaterAnswer> = { shape: SHAPE, plan };
