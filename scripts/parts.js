@@ -11,7 +11,12 @@ export const ON_DEMAND = [
   { file: "checkpoint", from: "./on-demand/checkpoint.js", names: ["SavedSearch"] },
   { file: "threads", from: "./on-demand/threads.js", names: ["recruit"] },
   { file: "queue", from: "./on-demand/queue.js", names: ["runWorker", "withQueue"] },
-  { file: "sweep", from: "./on-demand/sweep.js", names: ["readRange", "reportSweep", "startSweep"] },
+  { file: "sweep", from: "./on-demand/sweep.js", names: ["readRange", "reportSweep", "startSweep", "sweepSheet"] },
+  {
+    file: "sheets",
+    from: "./on-demand/sheets.js",
+    names: ["problemToXlsx", "readSavedResult", "readWorkbook", "resultSheets", "sheetsToCsv", "sheetsToXlsx"],
+  },
   { file: "diagnose", from: "./on-demand/diagnose.js", names: ["readChoice", "startQuestions"] },
 ];
 

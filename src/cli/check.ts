@@ -1,17 +1,16 @@
 import { checkValues } from "../model/check.js";
 import { usageError, type Arguments, type Command } from "./command.js";
-import { nameOf, readInput } from "./files.js";
 import { loadProblem, MODEL_FLAGS } from "./model-input.js";
 import { reportCheck } from "./report.js";
-import { readSolution } from "./solution.js";
+import { loadSolution } from "./solution.js";
 import { print } from "./streams.js";
 import { toJson } from "../formats/text.js";
 
-function check(given: Arguments): number {
+async function check(given: Arguments): Promise<number> {
   const [model, solution] = given.operands;
   if (model === "-" && solution === "-") throw usageError("the model and the solution cannot both be standard input");
-  const problem = loadProblem(given);
-  const result = checkValues(problem, readSolution(readInput(solution), nameOf(solution), problem.variableNames));
+  const problem = await loadProblem(given);
+  const result = checkValues(problem, await loadSolution(given, solution, problem));
   print(given.flags.has("json") ? toJson(result) : reportCheck(problem, result));
   return result.feasible ? 0 : 1;
 }

@@ -2,26 +2,40 @@ import { formatOfName, FORMATS, writeProblem, type Format } from "../formats/for
 import { quote } from "../model/errors.js";
 import { usageError, type Arguments, type Command } from "./command.js";
 import { isSameFile, writeWhole } from "./files.js";
-import { aboutFile, formatFlag, loadProblem, MODEL_FLAGS } from "./model-input.js";
+import { loadProblem, MODEL_FLAGS } from "./model-input.js";
+import { aboutFile, formatFlag, retold } from "./read-flags.js";
+import { problemToXlsx } from "./on-demand/sheets.js";
 import { print, warn } from "./streams.js";
 import { printableLines } from "../formats/text.js";
 
-function formatOfOutput(output: string): Format {
+const WRITTEN = [...FORMATS, "xlsx"] as const;
+
+function formatOfOutput(output: string): Format | "xlsx" {
+  if (/\.xlsx(\.gz)?$/i.test(output)) return "xlsx";
   if (/\.tsv(\.gz)?$/i.test(output))
     throw usageError(`tables are written with commas, so ${quote(output)} should end in .csv`);
   const format = formatOfName(output);
-  if (format === "opb") throw usageError(`OPB is read but not written; give --to with one of ${FORMATS.join(", ")}`);
+  if (format === "opb") throw usageError(`OPB is read but not written; give --to with one of ${WRITTEN.join(", ")}`);
   if (format !== undefined) return format as Format;
-  throw usageError(`${quote(output)} does not tell which format to write; give --to with one of ${FORMATS.join(", ")}`);
+  throw usageError(`${quote(output)} does not tell which format to write; give --to with one of ${WRITTEN.join(", ")}`);
 }
 
 async function convert(given: Arguments): Promise<number> {
   const [input, output] = given.operands;
-  const format = formatFlag(given, "to", FORMATS) ?? formatOfOutput(output);
+  const format = formatFlag(given, "to", WRITTEN) ?? formatOfOutput(output);
   if (isSameFile(input, output)) throw usageError(`${quote(output)} is the input itself; write to another file`);
-  const problem = loadProblem(given);
+  if (format === "xlsx" && /\.gz$/i.test(output)) throw usageError("a workbook is packed already, so it takes no .gz");
+  const toTerminal = output === "-" && (await import("node:tty")).isatty(1);
+  if (format === "xlsx" && toTerminal) throw usageError("a workbook cannot be shown on a terminal; name a file");
+  const problem = await loadProblem(given);
+  if (format === "xlsx") {
+    const bytes = await problemToXlsx(problem, warn).catch((error) => Promise.reject(retold(error, input)));
+    if (output === "-") print(bytes);
+    else writeWhole(output, bytes);
+    return 0;
+  }
   const text = aboutFile(input, () => writeProblem(problem, format, warn));
-  if (output === "-") print((await import("node:tty")).isatty(1) ? printableLines(text) : text);
+  if (output === "-") print(toTerminal ? printableLines(text) : text);
   else writeWhole(output, /\.gz$/i.test(output) ? (await import("node:zlib")).gzipSync(text) : text);
   return 0;
 }

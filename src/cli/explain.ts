@@ -19,7 +19,7 @@ const OPTIONS = {
 
 async function explain(given: Arguments): Promise<number> {
   const options = { timeLimit: DEFAULT_SECONDS, ...readOptions(given, OPTIONS) };
-  const problem = loadProblem(given);
+  const problem = await loadProblem(given);
   const { text, solved } = await complete(given.operands[0], () => startExplanation(problem, options));
   print(text);
   return solved ? 0 : 1;

@@ -55,3 +55,14 @@ export function writeWhole(path: string, contents: string | Uint8Array): void {
     }
   });
 }
+
+/** Fails now where `writeWhole` surely would later. */
+export function requireWritable(path: string): void {
+  attempt("write", path, () => {
+    const existing = fs.statSync(path, { throwIfNoEntry: false });
+    if (existing?.isDirectory()) fs.openSync(path, "r+");
+    if (existing) fs.accessSync(path, fs.constants.W_OK);
+    if (!existing || existing.isFile())
+      fs.accessSync(dirname(existing ? fs.realpathSync(path) : path), fs.constants.W_OK);
+  });
+}

@@ -1,43 +1,48 @@
+import { isWorkbook } from "../formats/decode.js";
 import { INPUT_FORMATS, readProblem } from "../formats/format.js";
 import { withGoals } from "../formats/goals.js";
-import { OtsevError, quote } from "../model/errors.js";
 import type { Problem } from "../model/problem.js";
 import { usageError, valueOf, type Arguments, type Flag } from "./command.js";
-import { nameOf, readInput } from "./files.js";
-import { warn } from "./streams.js";
+import { readInput } from "./files.js";
+import { readWorkbook } from "./on-demand/sheets.js";
+import { formatFlag, retold, sourceOfFlags } from "./read-flags.js";
+
+const MODEL_FORMATS = [...INPUT_FORMATS, "xlsx"] as const;
 
 /** The flags of every command whose first operand is a model. */
 export const MODEL_FLAGS: readonly Flag[] = [
   { name: "maximize", placeholder: "QUANTITY", help: "make this largest, in place of the model's objective" },
   { name: "minimize", placeholder: "QUANTITY", help: "make this smallest, in place of the model's objective" },
   { name: "limit", placeholder: "LIMIT", repeatable: true, help: 'set a limit such as "cost<=80"; may be repeated' },
-  { name: "format", placeholder: "FORMAT", help: `read the model as one of ${INPUT_FORMATS.join(", ")}` },
+  { name: "format", placeholder: "FORMAT", help: `read the model as one of ${MODEL_FORMATS.join(", ")}` },
+  { name: "sheet", placeholder: "SHEET", help: "read this sheet of a workbook, by its name or number" },
+  { name: "encoding", placeholder: "ENCODING", help: "read text that is not Unicode as this, such as windows-1251" },
+  { name: "decimal", placeholder: "MARK", help: "the decimal mark of a number such as 1,234: point, comma" },
+  { name: "empty", placeholder: "MEANING", help: "what a table's empty number is: zero" },
+  { name: "duplicates", placeholder: "WHICH", help: "which line of a repeated option counts: first, last" },
 ];
 
-export function formatFlag<T extends string>(given: Arguments, flag: string, formats: readonly T[]): T | undefined {
-  const format = valueOf(given, flag) as T | undefined;
-  if (format === undefined || formats.includes(format)) return format;
-  throw usageError(`--${flag} must be one of ${formats.join(", ")}, not ${quote(format)}`);
-}
-
-/** Adds the file's name to a fault found by code that sees only the model. */
-export function aboutFile<T>(path: string, action: () => T): T {
-  try {
-    return action();
-  } catch (error) {
-    if (!(error instanceof OtsevError) || error.location.file !== undefined) throw error;
-    throw new OtsevError(error.kind, error.reason, { ...error.location, file: nameOf(path) });
-  }
-}
-
 /** The model that the first operand names, with the goals from the flags. */
-export function loadProblem(given: Arguments, read: (path: string) => Uint8Array = readInput): Problem {
+export async function loadProblem(given: Arguments, read: (path: string) => Uint8Array = readInput): Promise<Problem> {
   const [path] = given.operands;
-  const format = formatFlag(given, "format", INPUT_FORMATS);
-  const [maximize, minimize] = [valueOf(given, "maximize"), valueOf(given, "minimize")];
+  const format = formatFlag(given, "format", MODEL_FORMATS);
+  const [maximize, minimize, sheet] = ["maximize", "minimize", "sheet"].map((flag) => valueOf(given, flag));
   const limits = given.flags.get("limit");
   if (maximize !== undefined && minimize !== undefined) throw usageError("give --maximize or --minimize, not both");
-  const problem = readProblem(read(path), { file: nameOf(path), format, warn });
-  if ((maximize ?? minimize ?? limits) === undefined) return problem;
-  return aboutFile(path, () => withGoals(problem, { maximize, minimize, limits }));
+  const source = sourceOfFlags(given, path);
+  const bytes = read(path);
+  const isBook = isWorkbook(bytes) && (format ?? "xlsx") === "xlsx";
+  try {
+    const problem = isBook
+      ? await readWorkbook(bytes, { ...source, sheet })
+      : readProblem(bytes, { ...source, format: format === "xlsx" ? undefined : format });
+    if (!isBook && (sheet !== undefined || format === "xlsx"))
+      throw usageError(
+        `this is not a workbook, so ${sheet === undefined ? "--format xlsx" : "--sheet"} does not apply`,
+      );
+    if ((maximize ?? minimize ?? limits) === undefined) return problem;
+    return withGoals(problem, { maximize, minimize, limits, decimal: source.decimal });
+  } catch (error) {
+    throw retold(error, path);
+  }
 }

@@ -5,7 +5,7 @@ import { parseExact, toNumber } from "../model/exact.js";
 import type { OptionSpec } from "../model/options.js";
 import type { Progress } from "../model/types.js";
 import { usageError, valueOf, type Arguments, type Flag } from "./command.js";
-import { aboutFile } from "./model-input.js";
+import { aboutFile } from "./read-flags.js";
 import { ProgressLine } from "./progress.js";
 
 const SLICE_MILLISECONDS = 50;

@@ -1,9 +1,21 @@
 // Reads a claimed solution. A number that no double stands for stays a string of its digits.
-import { decode } from "../formats/decode.js";
+import { decodeText, isWorkbook } from "../formats/decode.js";
 import { parseJson } from "../formats/json-text.js";
+import type { Source } from "../formats/source.js";
 import { OtsevError, quote } from "../model/errors.js";
 import { describe, isRecord, type Fields } from "../model/inspector.js";
+import type { Problem } from "../model/problem.js";
 import { emptyRecord } from "../model/result.js";
+import type { Arguments } from "./command.js";
+import { readInput } from "./files.js";
+import { retold, sourceOfFlags } from "./read-flags.js";
+import { readSavedResult } from "./on-demand/sheets.js";
+
+/** The header of a solution's table, or of the summary that stands alone where there is no solution. */
+const TABLE =
+  /^\s*(?:"?sep=.*\n)?"?(?:variable"? *[,;\t] *"?(?:choice|option|value)|result"?[,;\t]"?value)"? *[,;\t\n]/i;
+/** The header or the verdict of the report that `solve` prints for people. */
+const REPORT = /^(?:Variable {2,}(?:Choice|Value)$|(?:Optimal|Feasible|Infeasible|Unbounded|Unknown): .*\.$)/m;
 
 /** No variable's value is an object or null, so a result cannot be taken for values, whatever their names. */
 function fromJson(data: unknown, file: string): Fields {
@@ -47,11 +59,25 @@ function fromLines(text: string, file: string, variableNames: readonly string[])
   return values;
 }
 
-/** Takes a result of `solve --json`, a JSON object of values, or a line of `name value` for each variable. */
-export function readSolution(bytes: Uint8Array, file: string, variableNames: readonly string[]): Fields {
-  const { text, damaged } = decode(bytes, file);
-  if (damaged) throw new OtsevError("invalid", "this is not valid UTF-8 or UTF-16", { file });
+/** Takes a result as JSON, CSV or a workbook, a JSON object of values, or a line of `name value` for each variable. */
+export function readSolution(bytes: Uint8Array, source: Source, problem: Problem): Fields | Promise<Fields> {
+  const { file } = source;
+  if (isWorkbook(bytes)) return readSavedResult(bytes, problem, source);
+  const text = decodeText(bytes, source);
   if (!/\S/.test(text)) throw new OtsevError("invalid", "the file is empty", { file });
-  const isJson = /\.json(\.gz)?$/i.test(file) || /^\s*[{[]/.test(text);
-  return isJson ? fromJson(parseJson(text, file), file) : fromLines(text, file, variableNames);
+  if (/\.json(\.gz)?$/i.test(file) || /^\s*[{[]/.test(text)) return fromJson(parseJson(text, file), file);
+  if (REPORT.test(text)) {
+    const reason = "this is a printed report, which may leave values out; save the result with --output or --json";
+    throw new OtsevError("invalid", reason, { file });
+  }
+  const isTable = TABLE.test(text) || /\.csv(\.gz)?$/i.test(file);
+  return isTable ? readSavedResult(text, problem, source) : fromLines(text, file, problem.variableNames);
+}
+
+export async function loadSolution(given: Arguments, path: string, problem: Problem): Promise<Fields> {
+  try {
+    return await readSolution(readInput(path), sourceOfFlags(given, path), problem);
+  } catch (error) {
+    throw retold(error, path);
+  }
 }

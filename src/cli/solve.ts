@@ -12,13 +12,16 @@ import { reportList } from "./alternatives.js";
 import { CHOICE_FLAGS, readChoices } from "./choices.js";
 import { usageError, valueOf, type Arguments, type Command } from "./command.js";
 import { readInput } from "./files.js";
-import { aboutFile, loadProblem, MODEL_FLAGS } from "./model-input.js";
+import { loadProblem, MODEL_FLAGS } from "./model-input.js";
+import { aboutFile } from "./read-flags.js";
 import { SavedSearch } from "./on-demand/checkpoint.js";
 import { startClassic } from "./on-demand/classic.js";
 import { readChoice, startQuestions } from "./on-demand/diagnose.js";
 import { solveKind } from "./on-demand/problems.js";
 import { withQueue } from "./on-demand/queue.js";
+import { resultSheets } from "./on-demand/sheets.js";
 import { recruit } from "./on-demand/threads.js";
+import { OUTPUT_FLAG, outputOf, type Output } from "./output.js";
 import { reportResult } from "./report.js";
 import { complete, flagsOf, readOptions } from "./search.js";
 import { readStart } from "./start.js";
@@ -74,7 +77,7 @@ async function search(
 ): Promise<[Result, OtsevError?]> {
   const [path] = given.operands;
   const [start, checkpoint] = [valueOf(given, "start"), valueOf(given, "checkpoint")];
-  const own = start === undefined ? [] : [readStart(start, question)];
+  const own = start === undefined ? [] : [await readStart(given, start, question)];
   const begin = ({ candidates = [], ...known }: Knowledge): Search => {
     const begun = aboutFile(
       path,
@@ -99,7 +102,11 @@ function queueAddress(given: Arguments, method: string, { best, allOptima }: Set
   return undefined;
 }
 
-async function solveModel(given: Arguments, read: (path: string) => Uint8Array): Promise<number> {
+async function solveModel(
+  given: Arguments,
+  output: Output | undefined,
+  read: (path: string) => Uint8Array,
+): Promise<number> {
   const [path] = given.operands;
   const method = String(readOptions(given, METHOD).method ?? METHODS[0]);
   const classic = method === "classic";
@@ -111,7 +118,7 @@ async function solveModel(given: Arguments, read: (path: string) => Uint8Array):
     ...readOptions(given, { ...SOLVE_OPTIONS, ...SEARCH_OPTIONS, ...(!classic && METHOD) }),
     allOptima: given.flags.has("all-optima"),
   });
-  const problem = loadProblem(given, read);
+  const problem = await loadProblem(given, read);
   if (given.flags.has("svg")) throw usageError('--svg draws a problem that has a "kind", and this is a model');
   const question = aboutFile(path, () => questionOf(problem, { ...settings, ...readChoices(given, problem) }));
   const [why, choice] = [given.flags.has("why"), valueOf(given, "why-not")];
@@ -128,19 +135,22 @@ async function solveModel(given: Arguments, read: (path: string) => Uint8Array):
       : await withQueue(address, VERSION, (queue) => search(given, question, settings, queue));
   const answers =
     why || forcing ? await complete(path, () => startQuestions(whole, result, stops, why, forcing)) : undefined;
-  if (given.flags.has("json")) print(toJson({ ...result, ...answers?.fields }));
+  const json = (): string => toJson({ ...result, ...answers?.fields });
+  if (given.flags.has("json")) print(json());
   else print(reportResult(problem, result) + reportList(problem, result, best, allOptima) + (answers?.text ?? ""));
+  await output?.write({ json, sheets: () => resultSheets(problem, result) });
   if (failure) throw failure;
   return result.values === null ? 1 : 0;
 }
 
 /** Standard input can be read only once, so the bytes are kept for whichever reader turns out to want them. */
 async function solve(given: Arguments): Promise<number> {
+  const output = outputOf(given);
   let input: Uint8Array | undefined;
   try {
-    return await solveModel(given, (path) => (input = readInput(path)));
+    return await solveModel(given, output, (path) => (input = readInput(path)));
   } catch (error) {
-    if (error instanceof KindError) return solveKind(given, input!, complete);
+    if (error instanceof KindError) return solveKind(given, input!, output, complete);
     throw error;
   }
 }
@@ -151,6 +161,7 @@ export const solveCommand: Command = {
   summary: "find the best solution and prove it",
   flags: [
     { name: "json", help: "print the result as one JSON object" },
+    OUTPUT_FLAG,
     ...flagsOf(SOLVE_OPTIONS),
     { name: "redis", placeholder: "URL", help: "have the workers on this Redis server do the search" },
     ...CHOICE_FLAGS,

@@ -33,7 +33,7 @@ function whenReady(transfer: () => number): number {
 }
 
 /** A reader that has gone, as `head` does, wants no more and is no fault. */
-function writeAll(descriptor: number, text: string): void {
+function writeAll(descriptor: number, text: string | Uint8Array): void {
   const bytes = Buffer.from(text);
   try {
     for (let done = 0; done < bytes.length;) done += whenReady(() => writeSync(descriptor, bytes, done));
@@ -54,7 +54,7 @@ export function readAll(descriptor: number, maxBytes: number): Buffer {
   return Buffer.concat(chunks);
 }
 
-export function print(text: string): void {
+export function print(text: string | Uint8Array): void {
   attempt("write", "standard output", () => writeAll(1, text));
 }
 

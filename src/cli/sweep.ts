@@ -3,8 +3,10 @@ import { SEARCH_OPTIONS } from "../dialogue/options.js";
 import { SOLVE_OPTIONS } from "../model/options.js";
 import { CHOICE_FLAGS, readChoices } from "./choices.js";
 import { usageError, valueOf, type Arguments, type Command } from "./command.js";
-import { aboutFile, loadProblem, MODEL_FLAGS } from "./model-input.js";
-import { readRange, reportSweep, startSweep, type SweepFormat } from "./on-demand/sweep.js";
+import { loadProblem, MODEL_FLAGS } from "./model-input.js";
+import { aboutFile, sourceOfFlags } from "./read-flags.js";
+import { readRange, reportSweep, startSweep, sweepSheet, type SweepFormat } from "./on-demand/sweep.js";
+import { OUTPUT_FLAG, outputOf } from "./output.js";
 import { complete, flagsOf, readOptions } from "./search.js";
 import { print, warn } from "./streams.js";
 
@@ -26,14 +28,21 @@ async function sweep(given: Arguments): Promise<number> {
   const format = (readOptions(given, OUTPUT).format ?? "table") as SweepFormat;
   const vary = valueOf(given, "vary");
   if (vary === undefined) throw usageError('sweep needs a limit to vary, such as --vary "cost<=60..100"');
-  const problem = loadProblem(given);
-  const range = aboutFile(path, () => readRange(problem, vary, valueOf(given, "step")));
+  const output = outputOf(given);
+  const problem = await loadProblem(given);
+  const range = aboutFile(path, () =>
+    readRange(problem, vary, valueOf(given, "step"), sourceOfFlags(given, path).decimal),
+  );
   const points = await complete(path, () =>
     startSweep(new Dialogue(problem), range, { ...options, ...readChoices(given, problem) }),
   );
   const missed = range.levels.length - points.length;
   if (missed > 0) warn(`interrupted with ${missed} of the ${range.levels.length} levels not reached`);
   print(reportSweep(problem, range, points, format));
+  await output?.write({
+    json: () => reportSweep(problem, range, points, "json"),
+    sheets: () => [sweepSheet(problem, range, points)],
+  });
   return points.some(({ result }) => result.values !== null) ? 0 : 1;
 }
 
@@ -44,6 +53,7 @@ export const sweepCommand: Command = {
   flags: [
     { name: "vary", placeholder: "RANGE", help: 'the limit and its levels, such as "cost<=60..100"' },
     { name: "step", placeholder: "AMOUNT", help: "the distance between levels, in place of a tenth of the range" },
+    OUTPUT_FLAG,
     ...flagsOf({ ...OUTPUT, ...OPTIONS }),
     ...CHOICE_FLAGS,
     ...MODEL_FLAGS,

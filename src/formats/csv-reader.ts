@@ -1,24 +1,28 @@
 import { Draft } from "../model/draft.js";
-import { OtsevError, quote } from "../model/errors.js";
-import { parseExact, toNumber, type Decimal } from "../model/exact.js";
+import { OtsevError, quote, type Location } from "../model/errors.js";
+import { toNumber, type Decimal } from "../model/exact.js";
 import { INTEGER, OPTIONS, type Problem } from "../model/problem.js";
-import { Column, type Fault } from "./csv-column.js";
-import { dialectOf, eachRow, unmark, type Rows } from "./csv-rows.js";
-import { splitLimit } from "./goals.js";
-import type { Source } from "./source.js";
+import { Column, settleDoubts, type Fault } from "./csv-column.js";
+import { mislabelledGoals, TableGoals } from "./csv-goals.js";
+import { isNotes, isNumber, type Header, type Row } from "./csv-header.js";
+import { nameIn, rowsOfText, type Rows } from "./csv-rows.js";
+import { walkTable, type Visitor } from "./csv-walk.js";
+import { DUPLICATES, warnAt, type Source } from "./source.js";
+import { FAILED_FORMULA, whyUnreadable } from "./written-number.js";
 
-class TableReader {
+class TableReader implements Visitor {
   private readonly source: Source;
-  private readonly dialect: Rows;
+  private readonly rows: Rows;
   private readonly draft = new Draft();
+  private readonly tableGoals = new TableGoals();
 
-  /** The cells in the header; 0 until it is met. */
-  private width = 0;
-  /** Where the option column is; -1 in a table of yes/no items. */
-  private optionAt = -1;
+  private heading!: Header;
   private readonly columns: Column[] = [];
+  /** The positions after the variable's that have no name in the header, up to its end. */
   private readonly unnamed: number[] = [];
-  private objective: Column | undefined = undefined;
+  private hasUnnamedNotes = false;
+  /** The cells in the first line of data. A spreadsheet writes every line to one width. */
+  private firstWidth = 0;
 
   private readonly variables = new Map<string, number>();
   private readonly labels = new Map<string, string>();
@@ -28,107 +32,125 @@ class TableReader {
 
   constructor(rows: Rows, source: Source) {
     this.source = source;
-    this.dialect = rows;
+    this.rows = rows;
   }
 
   read(): Problem {
-    this.dialect.each((cells, line) => this.row(cells, line));
-    if (this.width === 0) this.fail('found no header, such as "variable,option,benefit,cost"', 1);
-    if (this.owners.length === 0) this.fail("the table has a header but no variables", 1);
+    const { source, draft, tableGoals } = this;
+    walkTable(this.rows, source, this);
+    if (!this.heading) this.fail({ line: 1, reason: 'found no header, such as "variable,option,benefit,cost"' });
+    const { line } = this.heading;
+    if (this.owners.length === 0) this.fail({ line, reason: "the table has a header but no variables" });
     const kept = this.columns.filter((column) => this.keeps(column));
-    this.refuseDoubts(kept);
-    for (const column of kept) this.draft.addQuantity(column.name, column.min, column.max);
-    if (this.objective) this.draft.objective = kept.indexOf(this.objective);
-    const outline = this.draft.finish();
+    if (kept.length === 0) this.fail(this.columns[0].fault ?? { line, reason: "no column holds numbers" });
+    const verdict = settleDoubts(kept, this.rows.delimiter);
+    if (typeof verdict === "object") this.fail(verdict);
+    for (const remark of kept.flatMap((column) => column.remarks())) this.warn(remark);
+    if (verdict !== undefined) return readTable(this.rows, { ...source, decimal: verdict, warn: () => {} });
+
+    for (const column of kept) draft.addQuantity(column.name, column.min, column.max);
+    draft.sense = tableGoals.sense;
+    if (tableGoals.objective) draft.objective = kept.indexOf(tableGoals.objective);
+    const outline = draft.finish();
     const rows = this.rowsInOrder(outline);
-    if (this.optionAt >= 0) this.refuseRepeatedOptions(outline, rows);
+    if (this.heading.optionAt >= 0) this.refuseRepeatedOptions(outline, rows);
     return { ...outline, ...entriesOf(kept, rows) };
   }
 
-  private fail(reason: string, line: number, position?: number): never {
-    const column = position === undefined ? undefined : position + 1;
-    throw new OtsevError("invalid", reason, { file: this.source.file, line, column });
+  private placeOf({ line, position }: Fault): Location {
+    const { sheet } = this.rows;
+    return {
+      file: this.source.file,
+      ...(sheet !== undefined && { sheet }),
+      line,
+      column: position === undefined ? undefined : position + 1,
+    };
   }
 
-  private warn({ line, reason }: Fault): void {
-    this.source.warn(`${this.source.file}, line ${line}: ${reason}`);
+  private fail(fault: Fault): never {
+    throw new OtsevError("invalid", fault.reason, this.placeOf(fault), fault.setting);
   }
 
-  private row(cells: string[], line: number): void {
-    if (this.width === 0) {
-      if (cells.length > 1) this.header(cells, line);
-      else this.warn({ line, reason: `took ${quote(cells[0])} for a title, and skipped it` });
-      return;
-    }
-    const stray = cells.length > this.width ? cells.length - 1 : this.unnamed.find((position) => cells[position]);
-    if (stray !== undefined)
-      this.fail(`${quote(cells[stray])} is in a column that has no name in the header`, line, stray);
-    if (cells[0].length === 4 && cells[0].toLowerCase() === "goal" && !cells[this.optionAt]) this.goals(cells, line);
-    else this.data(cells, line);
+  private warn(fault: Fault): void {
+    warnAt(this.source, this.placeOf(fault), fault.reason, fault.setting);
   }
 
-  private header(cells: string[], line: number): void {
-    this.width = cells.length;
+  aside({ cells, line }: Row, kind: string): void {
+    this.warn({ line, reason: `took ${quote(cells.filter(Boolean).join(" "))} for a ${kind}, and skipped it` });
+  }
+
+  header(header: Header): void {
+    const { cells, line, variableAt, optionAt, namedAt } = (this.heading = header);
+    const isTyped = this.rows.delimiter === undefined;
     const names = new Set<string>();
-    for (let position = 1; position < cells.length; position++) {
-      const isOption = cells[position].toLowerCase() === "option";
-      const name = unmark(cells[position]);
-      if (isOption ? this.optionAt >= 0 : names.has(name))
-        this.fail(`two columns are named ${quote(name)}`, line, position);
-      if (isOption) this.optionAt = position;
-      else if (name === "") this.unnamed.push(position);
-      else {
-        names.add(name);
-        this.columns.push(new Column(name, position));
-      }
+    for (const position of namedAt) {
+      const name = nameIn(cells[position], isTyped);
+      this.refuseFailedFormula(cells, line, position);
+      if ((names.has(name) && !isNotes(name)) || /^option$/i.test(cells[position]))
+        this.fail({ line, position, reason: `two columns are named ${quote(name)}` });
+      if (!names.has(name)) this.columns.push(new Column(name, position, this.source, isTyped));
+      names.add(name);
     }
-    if (this.columns.length === 0) this.fail("the header names no quantity, such as a cost", line);
-    if (this.optionAt < 0 && this.columns.every(({ name }) => parseExact(name) !== undefined)) {
-      this.fail("the first line must be a header that names the columns, but it holds numbers", line);
-    }
+    for (let position = variableAt + 1; position < cells.length; position++)
+      if (!cells[position]) this.unnamed.push(position);
+    if (names.size === 0) this.fail({ line, reason: "the header names no quantity, such as a cost" });
+    if (optionAt < 0 && [...names].every(isNumber))
+      this.fail({ line, reason: "the first line must be a header that names the columns, but it holds numbers" });
+    for (const [position, cell] of cells.slice(0, variableAt).entries())
+      if (cell)
+        this.warn({ line, position, reason: `left out the column ${quote(cell)}, which comes before the names` });
   }
 
-  private goals(cells: string[], line: number): void {
-    for (const column of this.columns) {
-      const cell = cells[column.position]?.replace(/^'/, "");
-      if (!cell) continue;
-      column.hasGoal = true;
-      if (!/^(?:max|min)(?:imi[sz]e|imum)?$/i.test(cell)) this.limit(column, cell, line);
-      else if (this.objective) {
-        this.fail(`${quote(this.objective.name)} is already the objective, and a model has one`, line, column.position);
-      } else {
-        this.objective = column;
-        this.draft.sense = /^max/i.test(cell) ? "maximize" : "minimize";
-      }
-    }
+  goals(cells: string[], line: number): void {
+    this.checkUnnamed(cells, line, cells.length, true);
+    const fault = this.tableGoals.read(this.columns, cells, line);
+    if (fault) this.fail(fault);
   }
 
-  private limit(column: Column, cell: string, line: number): void {
-    const ends = splitLimit(cell);
-    if (ends === undefined) {
-      const forms = "max, min, <= 80, >= 3, == 4 or 2..5";
-      this.fail(
-        `${quote(cell)} under ${quote(column.name)} is not a goal; write it like ${forms}`,
-        line,
-        column.position,
-      );
+  data(cells: string[], line: number, name: string, option: string, width: number): void {
+    const { heading, columns } = this;
+    if (this.owners.length === 0) this.firstWidth = width;
+    if (cells.length > heading.cells.length || this.unnamed.length > 0) this.checkUnnamed(cells, line, width, false);
+    let allNumbers = true;
+    for (const column of columns) {
+      if (!column.store(this.owners.length, cells[column.position] ?? "", line) && column.numbers > 0)
+        allNumbers = false;
     }
-    for (const side of ["min", "max"] as const) {
-      const end = ends[side];
-      if (end === undefined) continue;
-      if (Number.isFinite(toNumber(column[side]))) {
-        this.fail(`${quote(column.name)} already has such a limit`, line, column.position);
-      }
-      column[side] = column.read(end, line) ?? 0;
+    const lacksOption = heading.optionAt >= 0 && option === "";
+    const mislabelled = allNumbers && !lacksOption ? undefined : mislabelledGoals(heading, columns, cells, line);
+    if (mislabelled) this.fail(mislabelled);
+    if (lacksOption) {
+      const reason = `the line for ${quote(name)} names no option; name one, or remove the line if it is a heading or a sum`;
+      this.fail({ line, position: heading.optionAt, reason });
     }
-  }
-
-  private data(cells: string[], line: number): void {
-    const variable = this.variableOf(cells, line);
-    this.draft.addColumn(variable, this.optionAt < 0 ? "" : this.shared(unmark(cells[this.optionAt])));
-    for (const column of this.columns) column.store(this.owners.length, cells[column.position] ?? "", line);
+    if (name[0] === "#") this.refuseFailedFormula(cells, line, heading.variableAt);
+    if (option[0] === "#") this.refuseFailedFormula(cells, line, heading.optionAt);
+    const variable = this.variableOf(name, line);
+    this.draft.addColumn(variable, this.shared(option));
     this.owners.push(variable);
     this.lines.push(line);
+  }
+
+  private refuseFailedFormula(cells: string[], line: number, position: number): void {
+    const cell = cells[position] ?? "";
+    if (FAILED_FORMULA.test(cell)) this.fail({ line, position, reason: `${quote(cell)} ${whyUnreadable(cell)}` });
+  }
+
+  /** Text under no name is a note. A number there, or one cell too many in a line, means that cells have slipped. */
+  private checkUnnamed(cells: string[], line: number, width: number, isGoals: boolean): void {
+    const named = this.heading.cells.length;
+    for (const position of [...this.unnamed, ...[...cells.keys()].slice(named)]) {
+      const cell = cells[position];
+      if (!cell) continue;
+      const hasSlipped = this.rows.delimiter === "," && !isGoals && position >= named && width > this.firstWidth;
+      if (hasSlipped || isNumber(cell) || (isGoals && /^(?:[<>=≤≥]|(?:max|min)\w*$)/i.test(cell))) {
+        const advice = this.rows.delimiter === "," ? "; a cell that holds a comma must be in quotes" : "";
+        this.fail({ line, position, reason: `${quote(cell)} is in a column that has no name in the header${advice}` });
+      }
+      if (!this.hasUnnamedNotes)
+        this.warn({ line, position, reason: `took ${quote(cell)}, and any other text under no name, for a note` });
+      this.hasUnnamedNotes = true;
+    }
   }
 
   /** Most tables repeat a few option names, and one copy of each will do. */
@@ -138,27 +160,24 @@ class TableReader {
     return known ?? label;
   }
 
-  private variableOf(cells: string[], line: number): number {
-    const name = unmark(cells[0]);
-    const hasOptions = this.optionAt >= 0;
-    if (hasOptions && !cells[this.optionAt]) {
-      this.fail(
-        `the line for ${quote(name)} names no option; only the "goal" line may leave it out`,
-        line,
-        this.optionAt,
-      );
-    }
+  private variableOf(name: string, line: number): number {
+    const { variableAt: position, optionAt } = this.heading;
+    const hasOptions = optionAt >= 0;
     if (name === "") {
-      // A name merged over several lines of a spreadsheet is saved on the first of them.
-      return (hasOptions ? this.owners.at(-1) : undefined) ?? this.fail("the line has no name", line, 0);
+      const advice = hasOptions ? "" : '; if it is an option of the line above, head the options\' column "option"';
+      this.fail({ line, position, reason: `the line has no name${advice}` });
     }
     const known = this.variables.get(name);
     if (known !== undefined) {
       if (hasOptions) return known;
       const advice = 'with no column named "option", each line is a separate yes/no item';
-      this.fail(`${quote(name)} is also on line ${this.lines[known]}; ${advice}`, line, 0);
+      const reason = `${quote(name)} is also on line ${this.lines[known]}; ${advice}`;
+      this.fail({ line, position, reason, setting: DUPLICATES });
     }
-    if (!hasOptions && /^(?:(?:grand |sub)?totals?|sum):?$/i.test(name)) {
+    const previous = this.draft.variableNames.at(-1);
+    if (hasOptions && previous?.toLowerCase() === name.toLowerCase()) {
+      this.warn({ line, reason: `took ${quote(name)} and ${quote(previous)} for two variables` });
+    } else if (!hasOptions && /^(?:(?:grand |sub)?totals?|sum|summe|gesamt|итого|всего|разом|всього):?$/i.test(name)) {
       this.warn({ line, reason: `took ${quote(name)} for an item; remove the line if it is a sum of the others` });
     }
     const variable = hasOptions ? this.draft.addVariable(name, OPTIONS) : this.draft.addVariable(name, INTEGER, 0, 1);
@@ -167,23 +186,24 @@ class TableReader {
   }
 
   /** A column that is not all numbers is left out only where it cannot be meant for a goal. */
-  private keeps({ fault, hasGoal, numbers, name, position }: Column): boolean {
-    if (fault === undefined) return true;
-    if (hasGoal || (numbers > 0 && !this.columns.some((other) => other.hasGoal)))
-      this.fail(fault.reason, fault.line, position);
-    const why = numbers > 0 ? `: ${fault.reason}` : ", which holds no numbers";
-    this.warn({ line: fault.line, reason: `left out the column ${quote(name)}${why}` });
-    return false;
-  }
-
-  /** `1,234` is a decimal only where the table's other numbers show so, and likewise `1.234` among semicolons. */
-  private refuseDoubts(columns: readonly Column[]): void {
-    const comma = columns.some(({ plainMarks }) => plainMarks.has(","));
-    const point = columns.some(({ plainMarks }) => plainMarks.has("."));
-    const settled = { ",": comma && !point, ".": !comma && (point || this.dialect.delimiter !== ";") };
-    for (const { doubts, position } of columns) {
-      for (const [mark, { reason, line }] of doubts) if (!settled[mark]) this.fail(reason, line, position);
+  private keeps(column: Column): boolean {
+    const { hasGoal, numbers, name } = column;
+    const stray = this.tableGoals.strays.get(column);
+    const fault = column.fault ?? column.clash();
+    const isText = !hasGoal && (numbers === 0 || (isNotes(name) && fault !== undefined));
+    if (isText) {
+      const { line } = fault ?? this.heading;
+      this.warn({
+        line,
+        reason: `left out the column ${quote(name)}, which holds ${numbers > 0 ? "notes" : "no numbers"}`,
+      });
+      return false;
     }
+    if (stray) this.fail(stray);
+    if (fault === undefined) return true;
+    if (hasGoal || !this.columns.some((other) => other.hasGoal)) this.fail(fault);
+    this.warn({ ...fault, reason: `left out the column ${quote(name)}: ${fault.reason}` });
+    return false;
   }
 
   /** The row behind each of the problem's columns. A variable's lines need not be next to each other. */
@@ -201,7 +221,8 @@ class TableReader {
       const earlier = latest.get(labels[column]) ?? -1;
       if (earlier >= firstColumn[variable]) {
         const option = `the option ${quote(String(labels[column]))} of ${quote(variableNames[variable])}`;
-        this.fail(`${option} is also on line ${this.lines[rows[earlier]]}`, this.lines[rows[column]], this.optionAt);
+        const reason = `${option} is also on line ${this.lines[rows[earlier]]}`;
+        this.fail({ line: this.lines[rows[column]], position: this.heading.optionAt, reason, setting: DUPLICATES });
       }
       if (column === firstColumn[variable] && latest.size > 1000) latest.clear();
       latest.set(labels[column], column);
@@ -234,11 +255,10 @@ function entriesOf(
 }
 
 /** Reads an option table, or a table of yes/no items. */
-export function readCsv(text: string, source: Source): Problem {
-  const dialect = dialectOf(text);
-  return readTable({ delimiter: dialect.delimiter, each: (visit) => eachRow(dialect, source.file, visit) }, source);
-}
-
 export function readTable(rows: Rows, source: Source): Problem {
   return new TableReader(rows, source).read();
+}
+
+export function readCsv(text: string, source: Source): Problem {
+  return readTable(rowsOfText(text, source.file), source);
 }

@@ -6,7 +6,6 @@ import {
   floor,
   isInfinite,
   multiply,
-  parseExact,
   subtract,
   toNumber,
   toText,
@@ -14,7 +13,9 @@ import {
 } from "../model/exact.js";
 import { CONTINUOUS, exactAt, INTEGER, isTable, OPTIONS, type Problem } from "../model/problem.js";
 import { toNumeric } from "../model/unflatten.js";
+import { isNumber } from "./csv-header.js";
 import { joinRow, markAsText } from "./csv-rows.js";
+import { TWO_READINGS } from "./written-number.js";
 
 /** The most values of an interval that are written out, a line each. */
 const MAX_LINES_OF_INTERVAL = 1000;
@@ -35,8 +36,13 @@ function nameCell(name: string): string {
   return markAsText(name);
 }
 
-function numberCell(value: Exact): string {
+function numberText(value: Exact): string {
   return String(toNumeric(value));
+}
+
+/** A goal is text even in a workbook, so `1.234` gets a further 0, which leaves it one reading. */
+function endText(value: Exact): string {
+  return numberText(value).replace(TWO_READINGS, "$&0");
 }
 
 function choicesOf(problem: Problem, variable: number): Choice[] {
@@ -64,18 +70,19 @@ function choicesOf(problem: Problem, variable: number): Choice[] {
   }));
 }
 
-function amountCells(problem: Problem, column: number, times: Exact): string[] {
-  const cells = problem.quantityNames.map(() => "0");
+/** What `times` units of a column add to each quantity. */
+export function amountCells(problem: Problem, column: number, times: Exact): Exact[] {
+  const cells: Exact[] = problem.quantityNames.map(() => 0);
   for (let entry = problem.firstEntry[column]; entry < problem.firstEntry[column + 1]; entry++) {
-    cells[problem.entryQuantities[entry]] = numberCell(multiply(exactAt(problem.amounts, entry), times));
+    cells[problem.entryQuantities[entry]] = multiply(exactAt(problem.amounts, entry), times);
   }
   return cells;
 }
 
 function limitCell(min: Exact, max: Exact): string {
-  if (min === -Infinity) return max === Infinity ? "" : `<= ${numberCell(max)}`;
-  if (max === Infinity) return `>= ${numberCell(min)}`;
-  return compare(min, max) === 0 ? `== ${numberCell(min)}` : `${numberCell(min)}..${numberCell(max)}`;
+  if (min === -Infinity) return max === Infinity ? "" : `<= ${endText(max)}`;
+  if (max === Infinity) return `>= ${endText(min)}`;
+  return compare(min, max) === 0 ? `== ${endText(min)}` : `${endText(min)}..${endText(max)}`;
 }
 
 /** One goal line, or two where the objective has a limit too. */
@@ -92,11 +99,11 @@ function isYesNoTable(problem: Problem): boolean {
   return (
     kinds.every((kind, at) => kind === INTEGER && exactAt(lower, at) === 0 && exactAt(upper, at) === 1) &&
     constants.near.every((constant) => constant === 0) &&
-    quantityNames.some((name) => parseExact(name) === undefined)
+    quantityNames.some((name) => !isNumber(name))
   );
 }
 
-function* itemRows(problem: Problem): Generator<string[]> {
+function* itemRows(problem: Problem): Generator<(string | Exact)[]> {
   yield ["item", ...problem.quantityNames.map(nameCell)];
   for (const [variable, name] of problem.variableNames.entries()) {
     yield [nameCell(name), ...amountCells(problem, problem.firstColumn[variable], 1)];
@@ -104,7 +111,7 @@ function* itemRows(problem: Problem): Generator<string[]> {
   for (const goals of goalRows(problem)) yield ["goal", ...goals];
 }
 
-function* optionRows(problem: Problem, warn: (message: string) => void): Generator<string[]> {
+function* optionRows(problem: Problem, warn: (message: string) => void): Generator<(string | Exact)[]> {
   const { variableNames, quantityNames, constants } = problem;
   yield ["variable", "option", ...quantityNames.map(nameCell)];
   for (const [variable, name] of variableNames.entries()) {
@@ -120,15 +127,19 @@ function* optionRows(problem: Problem, warn: (message: string) => void): Generat
     let name = "constants";
     while (variableNames.includes(name)) name += "_";
     warn(`the constants are written as a variable ${quote(name)} with one option`);
-    yield [name, "always", ...quantityNames.map((_, quantity) => numberCell(exactAt(constants, quantity)))];
+    yield [name, "always", ...quantityNames.map((_, quantity) => exactAt(constants, quantity))];
   }
   for (const goals of goalRows(problem)) yield ["goal", "", ...goals];
 }
 
-/** Writes a table of yes/no items where every variable is binary, and otherwise an option table. */
-export function writeCsv(problem: Problem, warn: (message: string) => void): string {
+/** A table of yes/no items where every variable is binary, and otherwise an option table. Names are marked as text. */
+export function tableRows(problem: Problem, warn: (message: string) => void): Iterable<(string | Exact)[]> {
   if (problem.variableNames.length === 0) refuse("a model with no variables");
   if (problem.quantityNames.length === 0) refuse("a model with no quantities");
-  const rows = isYesNoTable(problem) ? itemRows(problem) : optionRows(problem, warn);
-  return `${Array.from(rows, (row) => joinRow(row)).join("\n")}\n`;
+  return isYesNoTable(problem) ? itemRows(problem) : optionRows(problem, warn);
+}
+
+export function writeCsv(problem: Problem, warn: (message: string) => void): string {
+  const textOf = (cell: string | Exact): string => (typeof cell === "string" ? cell : numberText(cell));
+  return `${Array.from(tableRows(problem, warn), (row) => joinRow(row.map(textOf))).join("\n")}\n`;
 }

@@ -3,7 +3,7 @@ import { describe } from "../model/inspector.js";
 import type { Problem } from "../model/problem.js";
 import { readCsv } from "./csv-reader.js";
 import { writeCsv } from "./csv-writer.js";
-import { decode } from "./decode.js";
+import { decode, mend } from "./decode.js";
 import { readJson, writeJson } from "./json.js";
 import { parseJson } from "./json-text.js";
 import { readLp } from "./lp-reader.js";
@@ -11,7 +11,7 @@ import { writeLp } from "./lp-writer.js";
 import { readMps } from "./mps-reader.js";
 import { writeMps } from "./mps-writer.js";
 import { readForeignJson, readOpb } from "./on-demand/readers.js";
-import type { ReadSettings, Source } from "./source.js";
+import { sourceOf, type ReadSettings, type Source } from "./source.js";
 
 export type Format = "csv" | "json" | "lp" | "mps" | "fixed-mps";
 
@@ -96,23 +96,16 @@ function formatOfText(text: string, file: string): InputFormat {
   });
 }
 
-/** Code pages cannot be told apart, so bytes of one are let through only in comments. */
-function refuseDamage(text: string, { comment }: Reader, file: string): void {
-  text.split("\n").forEach((line, index) => {
-    const at = line.indexOf("\uFFFD");
-    if (at < 0 || comment?.test(line.slice(0, at))) return;
-    const reason = 'this is not valid UTF-8 or UTF-16; save the file as UTF-8 (in a spreadsheet, "CSV UTF-8")';
-    throw new OtsevError("invalid", reason, { file, line: index + 1 });
-  });
-}
-
-export function readProblem(input: Uint8Array | string, options: ReadOptions = {}): Problem {
-  const { file = "input", warn = () => {} } = options;
-  const { text, damaged } = decode(input, file);
-  if (!/\S/.test(text)) throw new OtsevError("invalid", "the file is empty", { file, line: 1 });
-  const reader = lookUp(READERS, options.format ?? formatOfName(file) ?? formatOfText(text, file));
-  if (damaged) refuseDamage(text, reader, file);
-  return reader.read(text, { file, warn });
+export function readProblem(
+  input: Uint8Array | string,
+  options: Pick<ReadOptions, "format"> & Partial<Source> = {},
+): Problem {
+  const source = sourceOf(options);
+  const { file } = source;
+  const decoded = decode(input, file);
+  if (!/\S/.test(decoded.text)) throw new OtsevError("invalid", "the file is empty", { file, line: 1 });
+  const reader = lookUp(READERS, options.format ?? formatOfName(file) ?? formatOfText(decoded.text, file));
+  return reader.read(mend(decoded, source, reader.comment), source);
 }
 
 export function writeProblem(problem: Problem, format: Format, warn: (message: string) => void): string {

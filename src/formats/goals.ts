@@ -1,7 +1,9 @@
 import { OtsevError, quote } from "../model/errors.js";
-import { compare, parseExact, toNumber, whyNotANumber, type Exact } from "../model/exact.js";
+import { compare, toNumber, type Exact } from "../model/exact.js";
 import { hint } from "../model/inspector.js";
 import type { Numbers, Problem } from "../model/problem.js";
+import { DECIMAL, type ReadSettings } from "./source.js";
+import { readWritten, whyUnreadable } from "./written-number.js";
 
 /** The ends of a limit as they were written. */
 export interface Ends {
@@ -9,47 +11,74 @@ export interface Ends {
   readonly max?: string;
 }
 
-export interface Goals {
+export interface Goals extends Pick<ReadSettings, "decimal"> {
   readonly maximize?: string;
   readonly minimize?: string;
   /** Each like "cost<=80", "crew>=3", "sites==4" or "sites=2..5". */
   readonly limits?: readonly string[];
 }
 
+/** Writes each relation in one way. */
+export function plainRelations(text: string): string {
+  return text.replace(/<\s?=|=\s?<|[≤≦⩽]/g, "<=").replace(/>\s?=|=\s?>|[≥≧⩾]/g, ">=");
+}
+
 /** Splits `<= 80`, `>= 3`, `== 4` or `2..5`. Anything else gives undefined. */
 export function splitLimit(text: string): Ends | undefined {
-  const [, relation, rest] = /^(<=|=<|≤|>=|=>|≥|==?|)\s*(.*)$/s.exec(text.trim()) as RegExpExecArray;
+  const [, relation, rest] = /^(<=|>=|==?|)\s*(.*)$/s.exec(plainRelations(text.trim())) as RegExpExecArray;
   if (rest === "") return undefined;
-  if (/[<≤]/.test(relation)) return { max: rest };
-  if (/[>≥]/.test(relation)) return { min: rest };
+  if (relation === "<=") return { max: rest };
+  if (relation === ">=") return { min: rest };
   const ends = rest.split("..").map((end) => end.trim());
   if (ends.length === 1) return relation === "" ? undefined : { min: rest, max: rest };
   // Three dots could be read as "2. to 5" or as "2 to .5".
   return ends.length === 2 && !ends.includes("") && !rest.includes("...") ? { min: ends[0], max: ends[1] } : undefined;
 }
 
-function findQuantity({ quantityNames }: Problem, name: string, purpose: string): number {
-  const quantity = quantityNames.indexOf(name);
-  if (quantity >= 0) return quantity;
+function folded(name: string): string {
+  return name.trim().replace(/\s+/g, " ").toLowerCase().normalize();
+}
+
+/** Letter case and spaces matter only where they tell two quantities apart. */
+export function findQuantity({ quantityNames }: Problem, name: string, purpose: string): number {
+  if (quantityNames.includes(name)) return quantityNames.indexOf(name);
+  const alike = quantityNames.filter((known) => folded(known) === folded(name));
+  if (alike.length === 1) return quantityNames.indexOf(alike[0]);
   throw new OtsevError("invalid", `there is no quantity ${quote(name)} to ${purpose}${hint(name, quantityNames)}`);
 }
 
-function readLimit(problem: Problem, text: string): { quantity: number; min: Exact; max: Exact } {
-  // The last relation is the limit's, so a quantity's name may hold such signs too.
-  const at = text.search(/[<>=≤≥]{1,2}[^<>=≤≥]*$/);
-  const ends = at > 0 ? splitLimit(text.slice(at)) : undefined;
+/** A number typed on its own, where a bare `1.234` has a decimal point unless told otherwise. */
+export function readTyped(text: string, decimal: ReadSettings["decimal"], context: string): Exact {
+  const number = readWritten(text, decimal);
+  if (number === undefined) throw new OtsevError("invalid", `in ${context}, ${quote(text)} ${whyUnreadable(text)}`);
+  if (number.doubt === undefined || (number.doubt === "." && number.unit === undefined)) return number.value;
+  throw new OtsevError("invalid", `in ${context}, ${quote(text)} can be read in two ways`, {}, DECIMAL);
+}
+
+/** Cuts before the last relation, so that a quantity's name may hold such signs too. */
+export function splitAtRelation(text: string): [name: string, limit: string] {
+  const at = Math.max(0, text.search(/(?:[<>=]\s?[<>=]|[<>=≤≥≦≧⩽⩾])[^<>=≤≥≦≧⩽⩾]*$/));
+  return [text.slice(0, at).trim(), text.slice(at)];
+}
+
+function readLimit(
+  problem: Problem,
+  text: string,
+  decimal: Goals["decimal"],
+): { quantity: number; min: Exact; max: Exact } {
+  const [name, limit] = splitAtRelation(text);
+  const ends = name === "" ? undefined : splitLimit(limit);
   if (ends === undefined) {
     const forms = '"cost<=80", "cost>=3", "cost==4" or "cost=2..5"';
     throw new OtsevError("invalid", `cannot read the limit ${quote(text)}; write it like ${forms}`);
   }
-  const read = (end: string | undefined, open: number): Exact => {
-    if (end === undefined) return open;
-    const value = parseExact(end);
-    if (value !== undefined) return value;
-    throw new OtsevError("invalid", `in the limit ${quote(text)}, ${quote(end)} ${whyNotANumber(end)}`);
+  const read = (end: string | undefined, open: number): Exact =>
+    end === undefined ? open : readTyped(end, decimal, `the limit ${quote(text)}`);
+  return {
+    quantity: findQuantity(problem, name, "limit"),
+    min: read(ends.min, -Infinity),
+    max: read(ends.max, Infinity),
   };
-  const quantity = findQuantity(problem, text.slice(0, at).trim(), "limit");
-  return { quantity, min: read(ends.min, -Infinity), max: read(ends.max, Infinity) };
 }
 
 export function withChanges(numbers: Numbers, changes: ReadonlyMap<number, Exact>): Numbers {
@@ -64,14 +93,14 @@ export function withChanges(numbers: Numbers, changes: ReadonlyMap<number, Exact
 }
 
 /** The problem with other goals. The limits given for a quantity all hold, and together replace the one it had. */
-export function withGoals(problem: Problem, { maximize, minimize, limits = [] }: Goals): Problem {
+export function withGoals(problem: Problem, { maximize, minimize, limits = [], decimal }: Goals): Problem {
   if (maximize !== undefined && minimize !== undefined) {
     throw new OtsevError("invalid", "cannot both maximize and minimize: a model has one objective");
   }
   const mins = new Map<number, Exact>();
   const maxes = new Map<number, Exact>();
   for (const text of limits) {
-    const { quantity, min, max } = readLimit(problem, text);
+    const { quantity, min, max } = readLimit(problem, text, decimal);
     if (compare(min, mins.get(quantity) ?? -Infinity) >= 0) mins.set(quantity, min);
     if (compare(max, maxes.get(quantity) ?? Infinity) <= 0) maxes.set(quantity, max);
   }

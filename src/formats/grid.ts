@@ -1,19 +1,17 @@
 // A table as cells that can be shown and edited, and then read by the same rules as a file.
+import { OtsevError } from "../model/errors.js";
 import type { Problem } from "../model/problem.js";
+import { isNotes, isNumber, type Header } from "./csv-header.js";
 import { readTable } from "./csv-reader.js";
-import { dialectOf, eachRow, unmark, type Rows } from "./csv-rows.js";
-import { decode } from "./decode.js";
-import type { ReadOptions } from "./format.js";
+import { nameIn, rowsOfText, type Grid, type Rows } from "./csv-rows.js";
+import { walkTable } from "./csv-walk.js";
+import { decodeText, isWorkbook } from "./decode.js";
+import { sourceOf, type ReadSettings, type Source } from "./source.js";
 
-/** Plain data. Titles and empty rows are kept, so `rows[i][j]` is line i + 1, column j + 1. Rows may differ in length. */
-export interface Grid {
-  rows: string[][];
-  /** What divided the cells, if they came from text. */
-  delimiter?: string;
-  /** The sheet that the cells came from, and the workbook's sheets that could be chosen. */
-  sheet?: string;
-  sheets?: string[];
-}
+export type { Grid };
+
+/** The most lines of text that become a grid, empty ones included. */
+const MAX_GRID_LINES = 5_000_000;
 
 /** Where a table's parts are. Rows and columns count from 0, and -1 stands for none. */
 export interface Layout {
@@ -22,63 +20,72 @@ export interface Layout {
   readonly variableColumn: number;
   /** -1 in a table of yes/no items. */
   readonly optionColumn: number;
+  /** Without the columns of notes. */
   readonly quantityColumns: readonly { readonly column: number; readonly name: string }[];
   /** With names as the problem has them. A yes/no item has no option, and is chosen where its value is 1. */
   readonly dataRows: readonly { readonly row: number; readonly variable: string; readonly option?: string }[];
 }
 
-function rowsOf({ rows, delimiter }: Grid): Rows {
+export function rowsOfGrid({ rows, delimiter, sheet }: Grid): Rows {
+  const width = rows.reduce((widest, row) => Math.max(widest, row.length), 0);
   return {
     delimiter,
+    sheet,
     each: (visit) =>
       rows.forEach((row, at) => {
-        const cells = row.map((cell) => cell.trim());
+        const cells = Array.from(row, (cell) => cell?.trim() ?? "");
         while (cells.at(-1) === "") cells.pop();
-        if (cells.length > 0) visit(cells, at + 1);
+        if (cells.length > 0) visit(cells, at + 1, width);
       }),
   };
 }
 
 /** The cells of a CSV or TSV file, of pasted text, or of a workbook's sheet. */
-export async function gridOf(input: Uint8Array | string, options: ReadOptions = {}): Promise<Grid> {
-  const { file = "input" } = options;
-  const dialect = dialectOf(decode(input, file).text);
+export async function gridOf(input: Uint8Array | string, options: Partial<Source> = {}): Promise<Grid> {
+  const source = sourceOf(options);
+  const { file } = source;
+  if (isWorkbook(input)) return (await import("./workbook-reader.js")).readSheet(input as Uint8Array, source);
+  const { delimiter, each } = rowsOfText(decodeText(input, source), file);
   const rows: string[][] = [];
-  eachRow(dialect, file, (cells, line) => {
+  each((cells, line) => {
+    if (line > MAX_GRID_LINES)
+      throw new OtsevError("unsupported", `a grid holds at most ${MAX_GRID_LINES} lines`, { file, line });
     while (rows.length < line - 1) rows.push([]);
     rows.push(cells);
   });
-  return { rows, delimiter: dialect.delimiter };
+  return { rows, delimiter };
 }
 
-export function readGrid(grid: Grid, options: ReadOptions = {}): Problem {
-  const { file = "input", warn = () => {} } = options;
-  return readTable(rowsOf(grid), { ...options, file, warn });
+export function readGrid(grid: Grid, options: Partial<Source> = {}): Problem {
+  return readTable(rowsOfGrid(grid), sourceOf(options));
 }
 
-/** Never throws, so that a table with faults can still be shown. */
-export function layoutOf(grid: Grid): Layout {
-  let [headerRow, optionColumn, variable] = [-1, -1, ""];
+/** Never throws, so that a table with faults can still be shown. A line that `duplicates` drops is not one of data. */
+export function layoutOf(grid: Grid, settings: ReadSettings = {}): Layout {
+  let header: Header | undefined;
   const goalRows: number[] = [];
-  const quantityColumns: Layout["quantityColumns"][number][] = [];
   const dataRows: Layout["dataRows"][number][] = [];
-  rowsOf(grid).each((cells, line) => {
-    if (headerRow < 0) {
-      if (cells.length < 2) return;
-      headerRow = line - 1;
-      cells.forEach((cell, column) => {
-        if (column > 0 && /^option$/i.test(cell)) optionColumn = column;
-        else if (column > 0 && cell) quantityColumns.push({ column, name: unmark(cell) });
-      });
-    } else if (/^goal$/i.test(cells[0]) && !cells[optionColumn]) goalRows.push(line - 1);
-    else {
-      variable = unmark(cells[0]) || variable;
-      dataRows.push({
-        row: line - 1,
-        variable,
-        ...(optionColumn >= 0 && { option: unmark(cells[optionColumn] ?? "") }),
-      });
-    }
+  walkTable(rowsOfGrid(grid), settings, {
+    header: (found) => (header = found),
+    goals: (_cells, line) => goalRows.push(line - 1),
+    data: (_cells, line, variable, option) =>
+      dataRows.push({ row: line - 1, variable, ...(header!.optionAt >= 0 && { option }) }),
   });
-  return { headerRow, goalRows, variableColumn: headerRow < 0 ? -1 : 0, optionColumn, quantityColumns, dataRows };
+  const { cells = [], line = 0, variableAt = -1, optionAt = -1, namedAt = [] } = header ?? {};
+  const holdsNumbers = (column: number): boolean => {
+    const isNumeric = ({ row }: { row: number }): boolean => isNumber(grid.rows[row][column]?.trim() ?? "");
+    if (isNotes(cells[column])) return dataRows.every(isNumeric);
+    return dataRows.some(isNumeric) || dataRows.every(({ row }) => !grid.rows[row][column]);
+  };
+  const quantityColumns = namedAt
+    .filter(holdsNumbers)
+    .map((column) => ({ column, name: nameIn(cells[column], grid.delimiter === undefined) }));
+  return {
+    headerRow: line - 1,
+    goalRows,
+    variableColumn: variableAt,
+    optionColumn: optionAt,
+    quantityColumns,
+    dataRows,
+  };
 }

@@ -3,7 +3,11 @@ import { flatten } from "../model/flatten.js";
 import { describe } from "../model/inspector.js";
 import type { Model } from "../model/types.js";
 import { toModel } from "../model/unflatten.js";
+import { isWorkbook } from "./decode.js";
 import { readProblem, writeProblem, type Format, type InputFormat, type ReadOptions } from "./format.js";
+import { gridOf, readGrid } from "./grid.js";
+import { problemToXlsx } from "./sheets.js";
+import { withPlainWarnings } from "./source.js";
 
 export type { Format, InputFormat, ReadOptions };
 
@@ -18,10 +22,30 @@ export function readModel(input: Uint8Array | string, options?: ReadOptions): Mo
   if (typeof input !== "string" && !ArrayBuffer.isView(input)) {
     throw new OtsevError("invalid", `the input must be a string or a Uint8Array, not ${describe(input)}`);
   }
-  return toModel(readProblem(input, options));
+  if (isWorkbook(input)) {
+    const reason = "this is a workbook or a zip archive; read a workbook with readWorkbook";
+    throw new OtsevError("unsupported", reason, { file: options?.file ?? "input" });
+  }
+  return toModel(readProblem(input, withPlainWarnings(options)));
+}
+
+/** Reads a model from one sheet of an .xlsx workbook. */
+export async function readWorkbook(
+  bytes: Uint8Array,
+  options?: Omit<ReadOptions, "format" | "encoding">,
+): Promise<Model> {
+  if (!ArrayBuffer.isView(bytes))
+    throw new OtsevError("invalid", `the input must be a Uint8Array, not ${describe(bytes)}`);
+  const source = withPlainWarnings(options);
+  return toModel(readGrid(await gridOf(bytes, source), source));
 }
 
 /** Writes a model as a file's text. */
 export function writeModel(model: Model, options: WriteOptions): string {
   return writeProblem(flatten(model), options?.format, options?.warn ?? (() => {}));
+}
+
+/** Writes a model as the bytes of an .xlsx workbook. */
+export async function writeWorkbook(model: Model, options?: Omit<WriteOptions, "format">): Promise<Uint8Array> {
+  return problemToXlsx(flatten(model), options?.warn ?? (() => {}));
 }

@@ -1,25 +1,20 @@
 // A result as tables for a spreadsheet.
-import { multiply, parseExact } from "../model/exact.js";
-import { exactAt, isTable, type Problem } from "../model/problem.js";
+import { parseExact } from "../model/exact.js";
+import { isTable, type Problem } from "../model/problem.js";
 import type { Result, Values } from "../model/types.js";
-import { sheetsToCsv, sheetsToXlsx, type Cell, type Sheet } from "./sheets.js";
+import type { Cell, Sheet } from "./csv-rows.js";
+import { amountCells } from "./csv-writer.js";
+import { summarySheet } from "./result-summary.js";
+import { sheetsToCsv, sheetsToXlsx } from "./sheets.js";
 import type { ReadSettings } from "./source.js";
-
-/** Of the layout of these tables, which `check` and `--start` read back. */
-export const RESULT_VERSION = 1;
 
 /** With more quantities than this, a column for each would be a sparse matrix and no report. */
 const MOST_AMOUNT_COLUMNS = 20;
 
 function amountsOf(problem: Problem, variable: number, value: string | number): Cell[] {
-  const { firstColumn, firstEntry, labels } = problem;
-  const listed = isTable(problem.kinds[variable]);
-  const column = listed ? labels.indexOf(value, firstColumn[variable]) : firstColumn[variable];
-  const amounts: Cell[] = problem.quantityNames.map(() => 0);
-  for (let entry = firstEntry[column]; entry < firstEntry[column + 1]; entry++) {
-    amounts[problem.entryQuantities[entry]] = multiply(exactAt(problem.amounts, entry), listed ? 1 : (value as number));
-  }
-  return amounts;
+  const first = problem.firstColumn[variable];
+  if (!isTable(problem.kinds[variable])) return amountCells(problem, first, value as number);
+  return amountCells(problem, problem.labels.indexOf(value, first), 1);
 }
 
 function solutionSheet(problem: Problem, values: Values): Sheet {
@@ -48,28 +43,6 @@ function listSheet({ variableNames }: Problem, solutions: NonNullable<Result["so
     return variableNames.map((name) => [at + 1, objective, name, values[name]]);
   });
   return { name: "Alternatives", rows: [["rank", "objective", "variable", "choice"], ...rows] };
-}
-
-/** The fields that the results of models and of application problems share. */
-export function summarySheet(
-  result: Pick<Result, "status" | "objective" | "bound" | "gap" | "stopped" | "seconds"> & Partial<Result>,
-  goal: readonly Cell[][] = [],
-): Sheet {
-  const rows: Cell[][] = [
-    ["status", result.status],
-    ...goal,
-    ["objective", parseExact(result.exactObjective ?? "") ?? result.objective],
-    ["bound", result.bound],
-    ["absolute gap", result.gap?.absolute ?? null],
-    ["relative gap", result.gap?.relative ?? null],
-    ["stopped", result.stopped],
-    ["reason", result.reason ?? null],
-    ["listing", result.listing ?? null],
-    ["exact", result.exact === undefined ? null : result.exact ? "yes" : "no"],
-    ["seconds", Number(result.seconds.toFixed(4))],
-    ["version", RESULT_VERSION],
-  ];
-  return { name: "Summary", rows: [["result", "value"], ...rows.filter(([, value]) => value !== null)] };
 }
 
 export function resultSheets(problem: Problem, result: Result): Sheet[] {

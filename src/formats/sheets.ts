@@ -1,15 +1,9 @@
 // Tables on their way out, to CSV or to a workbook. A string is always text there, and never a formula.
 import { toText, type Exact } from "../model/exact.js";
-import { joinRow, markAsText } from "./csv-rows.js";
+import type { Problem } from "../model/problem.js";
+import { joinRow, markAsText, type Cell, type Sheet } from "./csv-rows.js";
+import { tableRows } from "./csv-writer.js";
 import type { ReadSettings } from "./source.js";
-
-export type Cell = string | Exact | null;
-
-export interface Sheet {
-  readonly name: string;
-  /** The first is the header. */
-  readonly rows: readonly (readonly Cell[])[];
-}
 
 /**
  * The tables one under another, with an empty line between. The byte-order mark is what tells Excel that this is UTF-8.
@@ -17,13 +11,26 @@ export interface Sheet {
  */
 export function sheetsToCsv(sheets: readonly Sheet[], decimal: ReadSettings["decimal"] = "point"): string {
   const [mark, delimiter] = decimal === "comma" ? [",", ";"] : [".", ","];
-  const textOf = (cell: Cell): string =>
-    cell === null ? "" : typeof cell === "string" ? markAsText(cell) : toText(cell).replace(".", mark);
-  const tables = sheets.map(({ rows }) => rows.map((row) => `${joinRow(row.map(textOf), delimiter)}\n`).join(""));
-  return `\uFEFF${tables.join("\n")}`;
+  const lineOf = (row: readonly Cell[]): string => {
+    const cells = row.map((cell) =>
+      typeof cell === "string" ? joinRow([markAsText(cell)]) : cell === null ? "" : toText(cell).replace(".", mark),
+    );
+    return `${cells.join(delimiter)}\n`;
+  };
+  return `\uFEFF${sheets.map(({ rows }) => rows.map(lineOf).join("")).join("\n")}`;
 }
 
 export async function sheetsToXlsx(sheets: readonly Sheet[]): Promise<Uint8Array> {
-  const { writeWorkbook } = await import("./on-demand/workbook.js");
-  return writeWorkbook(sheets);
+  return (await import("./workbook-writer.js")).writeSheets(sheets);
+}
+
+/** A number cell is read to 15 digits, so a longer number is kept as text. A text cell needs no mark against formulas. */
+function modelCell(cell: string | Exact): Cell {
+  if (typeof cell === "string") return cell === "" ? null : cell.replace(/^'(?=[=+\-@])/, "");
+  return typeof cell === "number" && Number(cell.toPrecision(15)) === cell ? cell : toText(cell);
+}
+
+/** A workbook of one sheet, which holds the model as a CSV table would. */
+export async function problemToXlsx(problem: Problem, warn: (message: string) => void): Promise<Uint8Array> {
+  return sheetsToXlsx([{ name: "Model", rows: Array.from(tableRows(problem, warn), (row) => row.map(modelCell)) }]);
 }

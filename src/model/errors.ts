@@ -1,6 +1,8 @@
 /** Where in a file a fault lies. Lines and columns count from 1. */
 export interface Location {
   readonly file?: string;
+  /** In a workbook, where a line is a row of this sheet. */
+  readonly sheet?: string;
   readonly line?: number;
   readonly column?: number;
 }
@@ -25,8 +27,7 @@ export class OtsevError extends Error {
   declare readonly setting?: Setting;
 
   constructor(kind: ErrorKind, reason: string, location: Location = {}, setting?: Setting) {
-    const { file, line, column } = location;
-    const place = [file, line && `line ${line}`, column && `column ${column}`].filter(Boolean).join(", ");
+    const place = placeName(location);
     const advice = setting ? `; set the option ${setting.name} to ${oneOf(setting.values.map(quote))}` : "";
     super((place ? `${place}: ${reason}` : reason) + advice);
     this.kind = kind;
@@ -34,6 +35,15 @@ export class OtsevError extends Error {
     this.location = location;
     if (setting) this.setting = setting;
   }
+}
+
+function lettersOf(column: number): string {
+  return column > 0 ? lettersOf(Math.floor((column - 1) / 26)) + String.fromCharCode(65 + ((column - 1) % 26)) : "";
+}
+
+function placeName({ file, sheet, line, column }: Location): string {
+  const parts = [file, sheet && `sheet ${quote(sheet)}`, line && `line ${line}`, column && `column ${column}`];
+  return parts.filter(Boolean).join(", ") + (sheet && line && column ? ` (${lettersOf(column)}${line})` : "");
 }
 
 function oneOf(values: readonly string[]): string {

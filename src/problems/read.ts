@@ -1,20 +1,25 @@
 // A problem from JSON, with any of its lists taken from CSV files.
-import { dialectOf, eachRow, unmark } from "../formats/csv-rows.js";
-import { decode } from "../formats/decode.js";
+import { Column, settleDoubts, type Fault } from "../formats/csv-column.js";
+import { isNotes } from "../formats/csv-header.js";
+import { nameIn, rowsOfText, type Rows } from "../formats/csv-rows.js";
+import { decodeText } from "../formats/decode.js";
 import { locate, parseJson } from "../formats/json-text.js";
+import { warnAt, withPlainWarnings, type ReadSettings, type Source } from "../formats/source.js";
 import { OtsevError, quote, type Location } from "../model/errors.js";
-import { parseExact } from "../model/exact.js";
+import { toText } from "../model/exact.js";
 import { describe, hint, PathError, type Path } from "../model/inspector.js";
 import { kindOf, KINDS, planOf, type Problem } from "./kinds.js";
 import type { Field, Shape } from "./shape.js";
 
 type Input = Uint8Array | string;
 
-export interface ReadProblemOptions {
+export interface ReadProblemOptions extends Pick<ReadSettings, "decimal" | "encoding"> {
   /** The name that messages show. */
   readonly file?: string;
   /** Gives the contents of a CSV file that the problem names in place of a list. */
   readonly open?: (name: string) => Input;
+  /** Hears of whatever was skipped, and of a code page that was detected. */
+  readonly warn?: (message: string) => void;
 }
 
 interface Sheet {
@@ -24,62 +29,76 @@ interface Sheet {
   readonly lines: number[];
 }
 
-function textOf(input: Input, file: string): string {
-  if (typeof input !== "string" && !ArrayBuffer.isView(input))
-    throw new OtsevError("invalid", `the input must be a string or a Uint8Array, not ${describe(input)}`, { file });
-  const { text, damaged } = decode(input, file);
-  if (!damaged) return text;
-  const line = text.slice(0, text.indexOf("\uFFFD")).split("\n").length;
-  throw new OtsevError("invalid", "this is not valid UTF-8 or UTF-16; save the file as UTF-8", { file, line });
+function textOf(input: Input, source: Source): string {
+  if (typeof input === "string" || ArrayBuffer.isView(input)) return decodeText(input, source);
+  const reason = `the input must be a string or a Uint8Array, not ${describe(input)}`;
+  throw new OtsevError("invalid", reason, { file: source.file });
 }
 
 /** A cell that is none of these is passed on as it is, for validation to refuse. */
-function valueOf(cell: string, { type }: Field<unknown>): unknown {
+function valueOf(cell: string, { type }: Field<unknown>, column: Column, line: number): unknown {
   if (type === "flag") return /^(true|yes|1)$/i.test(cell) || (/^(false|no|0)$/i.test(cell) ? false : cell);
-  if (type === "text") return unmark(cell);
-  // A comma before exactly three digits could be a decimal one or could group thousands.
-  const digits = /^[+-]?[1-9]\d{0,2},\d{3}$/.test(cell) ? cell : cell.replace(",", ".");
-  const number = parseExact(digits);
-  return typeof number === "number" ? number : number === undefined ? cell : digits;
+  if (type === "text") return nameIn(cell);
+  const number = column.read(cell, line) ?? cell;
+  return typeof number === "object" ? toText(number) : number;
 }
 
-function readSheet(text: string, file: string, shape: Shape): Sheet {
+/** A heading is a key in any letter case, with or without spaces between its words. */
+function keyOf(cell: string, shape: Shape): string | undefined {
+  return Object.keys(shape).find((key) => key.toLowerCase() === cell.toLowerCase().replace(/\s/g, ""));
+}
+
+/** The line of the first row that names a column, and with none, of the first row. */
+function headerLine(rows: Rows, shape: Shape): number | undefined {
+  let [first, named]: (number | undefined)[] = [];
+  rows.each((cells, line) => {
+    first ??= line;
+    if (named === undefined && cells.some((cell) => keyOf(cell, shape))) named = line;
+  });
+  return named ?? first;
+}
+
+function readSheet(rows: Rows, source: Source, shape: Shape): Sheet {
+  const { file } = source;
   const sheet: Sheet = { file, columns: [], entries: [], lines: [] };
-  const { columns } = sheet;
-  const keys = Object.keys(shape);
-  const dialect = dialectOf(text);
-  let decimalComma: string | undefined;
-  let doubt: { cell: string; place: Location } | undefined;
-  eachRow(dialect, file, (cells, line) => {
-    const fail = (reason: string, at?: number): never => {
-      throw new OtsevError("invalid", reason, { file, line, column: at === undefined ? undefined : at + 1 });
-    };
-    if (columns.length === 0) {
-      cells.forEach((cell, at) => {
-        const key = keys.find((known) => known.toLowerCase() === cell.toLowerCase());
-        if (key === undefined) fail(`${quote(cell)} is not a column of this list${hint(cell, keys)}`, at);
-        if (columns.includes(key!)) fail(`two columns are named ${quote(key!)}`, at);
-        columns.push(key!);
-      });
-      const missing = keys.find((key) => !shape[key].isOptional && !columns.includes(key));
-      return missing === undefined ? undefined : fail(`the header has no column ${quote(missing)}`);
-    }
-    if (cells.length > columns.length)
-      fail(`${quote(cells.at(-1)!)} is in a column that has no name in the header`, cells.length - 1);
-    const entry: Record<string, unknown> = {};
-    cells.forEach((cell, at) => {
-      if (cell !== "") entry[columns[at]] = valueOf(cell, shape[columns[at]]);
-      if (shape[columns[at]].type !== "number") return;
-      if (cell.includes(",")) decimalComma ??= cell;
-      if (/^[+-]?[1-9]\d{0,2}\.\d{3}$/.test(cell)) doubt ??= { cell, place: { file, line, column: at + 1 } };
+  const columns: Column[] = [];
+  const fail = ({ line, position, reason, setting }: Fault): never => {
+    const column = position === undefined ? undefined : position + 1;
+    throw new OtsevError("invalid", reason, { file, line, column }, setting);
+  };
+  const readHeader = (cells: string[], line: number): void => {
+    const keys = Object.keys(shape);
+    cells.forEach((cell, position) => {
+      const key = keyOf(cell, shape);
+      if (key === undefined && cell !== "" && !isNotes(cell))
+        fail({ line, position, reason: `${quote(cell)} is not a column of this list${hint(cell, keys)}` });
+      if (key && sheet.columns.includes(key)) fail({ line, position, reason: `two columns are named ${quote(key)}` });
+      if (key) columns.push(new Column(key, position, source));
+      sheet.columns.push(key ?? cell);
     });
-    sheet.entries.push(entry);
+    const missing = keys.find((key) => !shape[key].isOptional && !sheet.columns.includes(key));
+    if (missing !== undefined) fail({ line, reason: `the header has no column ${quote(missing)}` });
+  };
+  const header = headerLine(rows, shape) ?? fail({ line: 1, reason: "the file is empty" });
+  rows.each((cells, line) => {
+    if (line < header)
+      return warnAt(source, { line }, `took ${quote(cells.find(Boolean)!)} for a title, and skipped it`);
+    if (line === header) return readHeader(cells, line);
+    const position = cells.findIndex((cell, at) => cell && !sheet.columns[at]);
+    if (position >= 0)
+      fail({ line, position, reason: `${quote(cells[position])} is in a column that has no name in the header` });
+    const filled = columns.filter((column) => cells[column.position]);
+    const fields = filled.map((column) => [
+      column.name,
+      valueOf(cells[column.position], shape[column.name], column, line),
+    ]);
+    sheet.entries.push(Object.fromEntries(fields));
     sheet.lines.push(line);
   });
-  if (columns.length === 0) throw new OtsevError("invalid", "the file is empty", { file, line: 1 });
-  if (decimalComma === undefined || doubt === undefined) return sheet;
-  const reason = `${quote(doubt.cell)} could group thousands, since ${quote(decimalComma)} has a comma; use one decimal mark`;
-  throw new OtsevError("invalid", reason, doubt.place);
+  const verdict = columns.map((column) => column.clash()).find(Boolean) ?? settleDoubts(columns, rows.delimiter);
+  if (typeof verdict === "object") return fail(verdict);
+  for (const { line, reason } of columns.flatMap((column) => column.remarks())) warnAt(source, { line }, reason);
+  return verdict === undefined ? sheet : readSheet(rows, { ...source, decimal: verdict, warn: () => {} }, shape);
 }
 
 /** A problem from someone else must not be able to read files outside its own folder. */
@@ -91,9 +110,9 @@ function placeInSheet({ file, columns, lines }: Sheet, [, entry, key]: Path): Lo
   return { file, line: lines[entry as number], column: columns.indexOf(key as string) + 1 || undefined };
 }
 
-/** Reads a problem from JSON and checks all of it. A fault names its file and line. */
-export function readProblem(input: Input, { file = "input", open }: ReadProblemOptions = {}): Problem {
-  const text = textOf(input, file);
+export function readProblemFrom(input: Input, source: Source, open: ReadProblemOptions["open"]): Problem {
+  const { file } = source;
+  const text = textOf(input, source);
   const data = parseJson(text, file) as Record<string, unknown>;
   const sheets = new Map<unknown, Sheet>();
   try {
@@ -104,7 +123,8 @@ export function readProblem(input: Input, { file = "input", open }: ReadProblemO
         throw new PathError([key], `must be an array, or a .csv file in the problem's folder, not ${quote(name)}`);
       if (open === undefined)
         throw new PathError([key], `names the file ${quote(name)}, but no way to open it is given`);
-      sheets.set(key, readSheet(textOf(open(name), name), name, shape));
+      const table = { ...source, file: name };
+      sheets.set(key, readSheet(rowsOfText(textOf(open(name), table), name), table, shape));
       data[key] = sheets.get(key)!.entries;
     }
     planOf(data);
@@ -116,4 +136,9 @@ export function readProblem(input: Input, { file = "input", open }: ReadProblemO
     const place = sheet ? placeInSheet(sheet, error.path) : { file, ...locate(text, error.path) };
     throw new OtsevError(error.kind, error.reason, place);
   }
+}
+
+/** Reads a problem from JSON and checks all of it. A fault names its file and line. */
+export function readProblem(input: Input, options: ReadProblemOptions = {}): Problem {
+  return readProblemFrom(input, withPlainWarnings(options), options.open);
 }

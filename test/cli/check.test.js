@@ -3,7 +3,7 @@ import { readSolution } from "../../src/cli/solution.js";
 import { expectRefusal, workspace } from "./support.js";
 
 const { otsev, write } = workspace();
-const read = (text, names) => ({ ...readSolution(Buffer.from(text), "answer", names) });
+const read = (text, variableNames) => ({ ...readSolution(Buffer.from(text), { file: "answer" }, { variableNames }) });
 
 test("takes lines whose options hold spaces", () => {
   const input = "# a plan\nRoof replace\r\nBoiler  heat pump\n\nWindows leave\nLighting\tleave\nSolar 10 kW\n";

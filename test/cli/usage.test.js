@@ -32,7 +32,7 @@ test.each([
   [["solve", model, "--time-limit", "-1"], /--time-limit must be a number of seconds, 0 or more, not "-1"/],
   [["solve", model, "--gap="], /--gap must be a fraction/],
   [["solve", model, "--threads", "1.5"], /--threads must be a whole number/],
-  [["solve", model, "--format", "xlsx"], /--format must be one of csv/],
+  [["solve", model, "--format", "xls"], /--format must be one of csv/],
   [["solve", model, "--maximize", "cost", "--minimize", "crew"], /not both/],
   [["solve", model, "--limit", "cots<=3"], /portfolio\.csv: there is no quantity "cots"/],
   [["solve", "absent.lp"], /absent\.lp: cannot read it: no such file/],

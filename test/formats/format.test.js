@@ -40,7 +40,7 @@ test("faulty bytes are refused", () => {
   const messageOf = (input) => faultOf(() => readModel(input)).message;
   expect(messageOf(packed.subarray(0, -3))).toMatch(/cut short/);
   expect(messageOf(packed.map((byte, at) => (at === packed.length - 6 ? ~byte : byte)))).toMatch(/damaged/);
-  expect(messageOf(Buffer.from("item,a\nCafé,1", "latin1"))).toMatch(/line 2.*UTF-8/);
+  expect(messageOf(Buffer.from("item,a\né,1", "latin1"))).toMatch(/line 2.*UTF-8/);
   expect(messageOf(Buffer.from("PK\x03\x04"))).toMatch(/workbook/);
   expect(messageOf(" \n")).toMatch(/empty/);
   expect(messageOf("hello")).toMatch(/name its format/);

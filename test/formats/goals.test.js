@@ -27,11 +27,11 @@ test("the objective is replaced, in a copy", () => {
 
 test.each([
   [{ maximize: "benefit", minimize: "cost" }, "one objective"],
-  [{ maximize: "Benefit" }, 'did you mean "benefit"?'],
+  [{ maximize: "benefits" }, 'did you mean "benefit"?'],
   [{ limits: ["crew<=3"] }, 'no quantity "crew"'],
   [{ limits: ["cost<3"] }, "cannot read the limit"],
   [{ limits: ["cost"] }, "cannot read the limit"],
-  [{ limits: ["cost<=1,000"] }, '"1,000" is not a number'],
+  [{ limits: ["cost<=1,000"] }, '"1,000" can be read in two ways'],
 ])("%j is refused", (goals, message) => {
   expect(faultOf(() => withGoals(problem, goals)).message).toContain(message);
 });

@@ -102,14 +102,14 @@ describe("reading", () => {
     ["name,time\na,1\n\na,2", 'jobs.csv, line 4, column 1: jobs[1].name is a duplicate: jobs[0] is "a" too'],
     ["name,time\na,soon", 'jobs.csv, line 2, column 2: jobs[0].time is "soon", which is not a number'],
     ["name,time\na,", "jobs.csv, line 2, column 2: jobs[0].time is missing"],
-    ['name,time\na,"1,200"', 'is "1,200", which is not a number'],
-    ["name;time\na;1.200\nb;2,5", 'line 2, column 2: "1.200" could group thousands'],
+    ['name,time\na,"1,200"', '"1,200" under "time" can be read in two ways'],
+    ["name;time\na;1.200\nb;2,5", 'line 2, column 2: "1.200" under "time" can be read in two ways'],
     ["name,tim\na,1", 'line 1, column 2: "tim" is not a column of this list; did you mean "time"?'],
     ["name,due\na,1", 'line 1: the header has no column "time"'],
     ["name,time,Time\na,1,2", 'two columns are named "time"'],
     ["name,time\na,1,2", 'line 2, column 3: "2" is in a column that has no name'],
     ["", "jobs.csv, line 1: the file is empty"],
-    [Uint8Array.of(...Buffer.from("name,time\ncaf"), 0xe9, 44, 49), "line 2: this is not valid UTF-8"],
+    [Uint8Array.of(...Buffer.from("name,time\n"), 0xe9, 44, 49), "is not valid UTF-8"],
   ])("refuses the list %j", (csv, message) => {
     expect(faultOf(() => read(csv)).message).toContain(message);
   });

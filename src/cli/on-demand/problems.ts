@@ -1,19 +1,23 @@
 // The kinds of problem for the command. The build makes this a file of its own, loaded when it is first called.
 import { dirname, join } from "node:path";
+import type { Sheet } from "../../formats/csv-rows.js";
+import { summarySheet } from "../../formats/result-summary.js";
 import { printable, table, toJson } from "../../formats/text.js";
 import { quote } from "../../model/errors.js";
 import { toText } from "../../model/exact.js";
 import { SOLVE_OPTIONS } from "../../model/options.js";
 import { drawProblem } from "../../problems/draw/draw.js";
 import { start, type ProblemResult } from "../../problems/kinds.js";
-import { readProblem } from "../../problems/read.js";
+import { readProblemFrom } from "../../problems/read.js";
 import { usageError, valueOf, type Arguments } from "../command.js";
-import { isSameFile, nameOf, readInput, writeWhole } from "../files.js";
+import { isSameFile, readInput, writeWhole } from "../files.js";
+import { aboutFile, sourceOfFlags } from "../read-flags.js";
+import type { Output } from "../output.js";
 import { verdict } from "../report.js";
 import { readOptions, type complete as Complete } from "../search.js";
 import { print, warn } from "../streams.js";
 
-const FLAGS = ["json", "svg", "format", "time-limit", "gap", "threads"];
+const FLAGS = ["json", "output", "svg", "format", "encoding", "decimal", "time-limit", "gap", "threads"];
 
 const RULES = {
   "shortest-time": "shortest time first",
@@ -42,15 +46,34 @@ function tableOf(rows: readonly Row[], exact: boolean): string {
   );
 }
 
-function listsOf(result: ProblemResult): Row[][] {
+/** The tables of a result that has a solution, by their names. */
+function listsOf(result: ProblemResult): [string, Row[]][] {
+  const limits = Object.entries(result.limits!).map(([limit, { max, use, slack }]) => ({ limit, max, use, slack }));
   if (result.kind === "redundancy") {
     const holdings = (name: string): string[] =>
       Object.entries(result.values![name]).map(([component, count]) => `${count} x ${component}`);
-    return [result.subsystems!.map(({ name, ...rest }) => ({ name, holds: holdings(name).join(", "), ...rest }))];
+    const subsystems = result.subsystems!.map(({ name, ...rest }) => ({
+      name,
+      holds: holdings(name).join(", "),
+      ...rest,
+    }));
+    return Object.entries({ subsystems, limits });
   }
-  const lists = Object.values(result).filter((field) => Array.isArray(field)) as Row[][];
-  if (result.kind !== "placement") return lists;
-  return [Object.entries(result.values!).map(([node, facility]) => ({ node, facility })), ...lists];
+  const lists = Object.entries(result).filter(([, field]) => Array.isArray(field)) as [string, Row[]][];
+  if (result.kind === "placement")
+    lists.unshift(["facilities", Object.entries(result.values!).map(([node, facility]) => ({ node, facility }))]);
+  return [...lists, ["limits", limits]];
+}
+
+function sheetsOf(result: ProblemResult): Sheet[] {
+  if (result.values === null) return [summarySheet(result)];
+  const totals = Object.entries(result.totals!).map(([quantity, total]) => ({ quantity, total }));
+  const lists = [...listsOf(result), ["totals", totals] as [string, Row[]]].filter(([, rows]) => rows.length > 0);
+  const sheets = lists.map(([name, rows]) => {
+    const keys = Object.keys(rows[0]);
+    return { name: headingOf(name), rows: [keys, ...rows.map((row) => keys.map((key) => row[key] ?? null))] };
+  });
+  return [...sheets, summarySheet(result)];
 }
 
 function report(result: ProblemResult): string {
@@ -59,15 +82,19 @@ function report(result: ProblemResult): string {
   const sense = result.kind === "redundancy" ? "maximize" : "minimize";
   const ending = verdict({ objective: 0, quantityNames: [objective], sense }, plain);
   if (result.values === null) return (reason === undefined ? "" : `Why: ${printable(reason)}.\n`) + ending;
-  const limits = Object.entries(result.limits!).map(([limit, { max, use, slack }]) => ({ limit, max, use, slack }));
   const totals = others.map(([quantity, total]) => ({ quantity, total }));
-  const tables = [...listsOf(result), limits, totals].map((rows) => tableOf(rows, result.exact));
+  const tables = [...listsOf(result).map(([, rows]) => rows), totals].map((rows) => tableOf(rows, result.exact));
   const rule = result.kind === "schedule" && result.rule ? `The rule of ${RULES[result.rule]} is optimal here.\n` : "";
   return [...tables, rule + ending].filter(Boolean).join("\n");
 }
 
 /** Solves the JSON in `input`, which has a `kind`, and gives the exit code. */
-export async function solveKind(given: Arguments, input: Uint8Array, complete: typeof Complete): Promise<number> {
+export async function solveKind(
+  given: Arguments,
+  input: Uint8Array,
+  output: Output | undefined,
+  complete: typeof Complete,
+): Promise<number> {
   const [path] = given.operands;
   const stray = [...given.flags.keys()].find((flag) => !FLAGS.includes(flag));
   if (stray) throw usageError(`--${stray} does not apply to a problem that has a "kind"`);
@@ -75,14 +102,16 @@ export async function solveKind(given: Arguments, input: Uint8Array, complete: t
   if (svg === "-" && given.flags.has("json")) throw usageError("--svg - and --json cannot share standard output");
   const protect = (file: string): string => {
     if (svg !== undefined && isSameFile(file, svg)) throw usageError(`${quote(svg)} is an input; draw to another file`);
+    output?.protect(file);
     return file;
   };
   const open = (name: string): Uint8Array => readInput(protect(join(dirname(path), name)));
-  const problem = readProblem(input, { file: nameOf(protect(path)), open });
+  const problem = aboutFile(path, () => readProblemFrom(input, sourceOfFlags(given, protect(path)), open));
   const result = (await complete(path, () => start(problem, readOptions(given, SOLVE_OPTIONS)))) as ProblemResult;
 
   // The result comes first, so that a drawing that cannot be written does not lose it.
   if (svg !== "-") print(given.flags.has("json") ? toJson(result) : report(result));
+  await output?.write({ json: () => toJson(result), sheets: () => sheetsOf(result) });
   if (svg !== undefined && result.values === null) warn("there is no solution to draw");
   else if (svg === "-") print(drawProblem(problem, result));
   else if (svg !== undefined) writeWhole(svg, drawProblem(problem, result));

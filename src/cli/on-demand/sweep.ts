@@ -2,12 +2,12 @@
 import type { Dialogue } from "../../dialogue/dialogue.js";
 import type { SearchOptions } from "../../dialogue/options.js";
 import { levelsBetween, Sweep, type Point, type Range } from "../../dialogue/sweep.js";
-import { indexOf } from "../../dialogue/values.js";
-import { joinRow, markAsText } from "../../formats/csv-rows.js";
-import { splitLimit } from "../../formats/goals.js";
+import { joinRow, markAsText, type Sheet } from "../../formats/csv-rows.js";
+import { findQuantity, plainRelations, readTyped, splitAtRelation, splitLimit } from "../../formats/goals.js";
+import type { ReadSettings } from "../../formats/source.js";
 import { printable, table, toJson } from "../../formats/text.js";
 import { quote } from "../../model/errors.js";
-import { compare, parseExact, toNumber, toText, whyNotANumber, type Exact } from "../../model/exact.js";
+import { compare, parseExact, toNumber, toText, type Exact } from "../../model/exact.js";
 import type { Problem } from "../../model/problem.js";
 import { describeChanges } from "../alternatives.js";
 import { usageError } from "../command.js";
@@ -15,15 +15,15 @@ import { drawSweep } from "./sweep-chart.js";
 
 export type SweepFormat = "table" | "csv" | "json" | "svg";
 
-function readNumber(flag: string, text: string): Exact {
-  const value = parseExact(text);
-  if (value === undefined) throw usageError(`in --${flag}, ${quote(text)} ${whyNotANumber(text)}`);
-  return value;
-}
-
-export function readRange(problem: Problem, text: string, stepText: string | undefined): Range {
-  // The last relation is the range's, so a quantity's name may hold such signs too.
-  const [, name, relation, rest = ""] = /^(.*)(<=|>=|==)([^<>=≤≥]*)$/s.exec(text) ?? [];
+export function readRange(
+  problem: Problem,
+  text: string,
+  stepText: string | undefined,
+  decimal: ReadSettings["decimal"],
+): Range {
+  const readNumber = (flag: string, written: string): Exact => readTyped(written, decimal, `--${flag}`);
+  const [name, limit] = splitAtRelation(text);
+  const [, relation, rest = ""] = /^(<=|>=|==)(.*)$/s.exec(plainRelations(limit)) ?? [];
   const { min, max } = splitLimit(rest) ?? {};
   if (min === undefined || max === undefined) {
     throw usageError(`--vary must be like "cost<=60..100", "cost>=60..100" or "cost==60..100", not ${quote(text)}`);
@@ -31,7 +31,7 @@ export function readRange(problem: Problem, text: string, stepText: string | und
   const step = stepText === undefined ? undefined : readNumber("step", stepText);
   if (step !== undefined && compare(step, 0) <= 0) throw usageError("--step must be above 0");
   return {
-    quantity: indexOf(problem.quantityNames, name.trim(), "quantity", "vary"),
+    quantity: findQuantity(problem, name, "vary"),
     relation: relation as Range["relation"],
     levels: levelsBetween(readNumber("vary", min), readNumber("vary", max), step),
   };
@@ -68,6 +68,19 @@ export function reportSweep(problem: Problem, range: Range, points: readonly Poi
     const results = points.map(({ level, result }) => ({ level: toNumber(level), ...result }));
     return toJson({ quantity, relation: range.relation, points: results });
   }
-  const header = [limit, "status", objective, "bound", "use"].map((name) => markAsText(printable(name)));
+  const header = sweepSheet(problem, range, []).rows[0].map((name) => markAsText(printable(name as string)));
   return [header, ...points.map((point) => cellsOf(point, quantity))].map((cells) => `${joinRow(cells)}\n`).join("");
+}
+
+export function sweepSheet(problem: Problem, range: Range, points: readonly Point[]): Sheet {
+  const quantity = problem.quantityNames[range.quantity];
+  const header = [
+    `${quantity} ${range.relation}`,
+    "status",
+    problem.quantityNames[problem.objective] ?? "objective",
+    "bound",
+    "use",
+  ];
+  const rows = points.map((point) => cellsOf(point, quantity).map((cell) => parseExact(cell) ?? (cell || null)));
+  return { name: "Sweep", rows: [header, ...rows] };
 }

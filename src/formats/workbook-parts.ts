@@ -1,0 +1,176 @@
+// The workbook library reads every picture and pivot table, and fills the whole rectangle that a sheet spans. So it is
+// handed a copy with only the parts that hold cells, and told how far those reach.
+import { zipSync } from "fflate/browser";
+import { colToLetter, readXlsx } from "hucre/xlsx";
+import { OtsevError, quote } from "../model/errors.js";
+import { Zip } from "./zip.js";
+
+/** The most cells in the rectangle from A1 to a sheet's last row and column with a value. */
+export const MAX_CELLS = 10_000_000;
+/** The most XML tags in any part but a sheet. A million different texts take four million. */
+export const MAX_TAGS = 6_000_000;
+/** The most rows and columns that the format allows. */
+export const [MAX_ROWS, MAX_COLUMNS] = [1_048_576, 16_384];
+
+type Book = Awaited<ReturnType<typeof readXlsx>>;
+export type LibrarySheet = Book["sheets"][number];
+
+export interface SheetEntry {
+  readonly name: string;
+  /** Among all the workbook's tabs, from 0. */
+  readonly index: number;
+  readonly isHidden: boolean;
+  readonly part: string;
+}
+
+const HAS_VALUE = /<(?:\w+:)?(?:v|f|is)[\s>]/;
+
+function attribute(tag: string, name: string): string {
+  return new RegExp(`\\s${name}\\s*=\\s*(?:"([^"]*)"|'([^']*)')`).exec(tag)?.slice(1).join("") ?? "";
+}
+
+function tagsOf(xml: string, name: string): string[] {
+  return xml.match(new RegExp(`<(?:\\w+:)?${name}\\s(?:[^<>"]|"[^<"]*"){0,2000}>`, "g")) ?? [];
+}
+
+function folderOf(part: string): string {
+  return part.slice(0, part.lastIndexOf("/") + 1);
+}
+
+/** The last row and column that hold a value, and the line and column of the cell that stretched the two most lately. */
+function extentOf(xml: string): { rows: number; columns: number; line: number; column: number } {
+  const extent = { rows: 0, columns: 0, line: 0, column: 0 };
+  let [row, column] = [0, 0];
+  for (const [, name, attributes] of xml.matchAll(/<(?:\w+:)?(row|c|v|f|is)(?=[\s/>])([^<>]*)>/g)) {
+    if (name === "row" || name === "c") {
+      const [, letters = "", digits = ""] = /\sr\s*=\s*["']([a-z]{0,4})(\d+)["']/i.exec(attributes) ?? [];
+      row = Number(digits) || row + (name === "row" ? 1 : 0);
+      column = name === "row" || letters ? 0 : column + 1;
+      for (const letter of letters) column = column * 26 + (letter.charCodeAt(0) & 31);
+    } else if (row > extent.rows || column > extent.columns) {
+      Object.assign(extent, {
+        rows: Math.max(row, extent.rows),
+        columns: Math.max(column, extent.columns),
+        line: row,
+        column,
+      });
+      if (extent.rows * extent.columns > MAX_CELLS) break;
+    }
+  }
+  return extent;
+}
+
+export class WorkbookParts {
+  private readonly zip: Zip;
+  private readonly file: string;
+  /** The parts that the library needs whichever sheet it reads. */
+  private readonly common = new Map<string, string>();
+  private readonly main: string;
+  private readonly relations: readonly { id: string; type: string; part: string }[];
+  private latest: { part: string; xml: string } | undefined = undefined;
+
+  constructor(bytes: Uint8Array, file: string) {
+    this.file = file;
+    const zip = (this.zip = new Zip(bytes, file));
+    const root = zip.has("_rels/.rels") ? this.relationsOf("") : [];
+    this.main = root.find(({ type }) => type === "officeDocument")?.part ?? "";
+    if (!/(?:^|\/)workbook[^/]*\.xml$/i.test(this.main)) {
+      const kind = zip.has("content.xml")
+        ? "an OpenDocument file; save it as .xlsx"
+        : "a zip archive, but no .xlsx workbook; unpack it, or save the table as .xlsx";
+      throw new OtsevError("unsupported", `this is ${kind} or CSV`, { file });
+    }
+    this.keep("[Content_Types].xml");
+    this.keep(this.main);
+    this.relations = this.relationsOf(this.main);
+  }
+
+  /** Whether the program that wrote the workbook asks for its formulas to be worked out on opening. */
+  get asksForCalculation(): boolean {
+    return /\sfullCalcOnLoad="(?:1|true)"/.test(this.common.get(this.main)!);
+  }
+
+  /** Without the tabs that hold only a chart. */
+  async sheets(): Promise<SheetEntry[]> {
+    const tags = tagsOf(this.common.get(this.main)!, "sheet");
+    const parts = new Map(this.relations.filter(({ type }) => type === "worksheet").map(({ id, part }) => [id, part]));
+    const sheets: SheetEntry[] = [];
+    await this.read(this.common, {
+      sheets: ({ name, index, hidden, veryHidden }) => {
+        const part = parts.get(attribute(tags[index] ?? "", "\\w+:id"));
+        if (part !== undefined) sheets.push({ name, index, isHidden: Boolean(hidden || veryHidden), part });
+        return false;
+      },
+    });
+    return sheets;
+  }
+
+  isEmpty(sheet: SheetEntry): boolean {
+    return !HAS_VALUE.test(this.xmlOf(sheet));
+  }
+
+  async cellsOf(sheet: SheetEntry): Promise<LibrarySheet> {
+    // The library would make an object for each column that a width is given for.
+    const xml = this.xmlOf(sheet).replace(/<(?:\w+:)?col\s[^<>]*>/g, "");
+    const { rows, columns, line, column } = extentOf(xml);
+    if (rows * columns > MAX_CELLS || rows > MAX_ROWS || columns > MAX_COLUMNS) {
+      const reason = `with this cell the sheet spans more than the limit of ${MAX_CELLS} cells; clear any stray cell, or save the table as CSV`;
+      throw new OtsevError("unsupported", reason, { file: this.file, sheet: sheet.name, line, column });
+    }
+    const parts = new Map([...this.common, [sheet.part, xml]]);
+    const [strings, styles] = ["sharedStrings", "styles"].map(
+      (wanted) => this.relations.find(({ type }) => type === wanted)?.part,
+    );
+    if (strings && this.zip.has(strings)) parts.set(strings, this.smallPart(strings));
+    // The library takes a "d" in a currency's tag, as in [$€-de-DE], for the day of a date.
+    const formats = styles && this.zip.has(styles) ? this.smallPart(styles).replace(/\[\$[^\][]*\]/g, "") : "";
+    if (formats) parts.set(styles!, formats);
+    const { sheets } = await this.read(parts, {
+      sheets: [sheet.index],
+      range: `A1:${colToLetter(Math.max(columns, 1) - 1)}${Math.max(rows, 1)}`,
+      // Styles cost memory for each cell, and only a percentage needs them.
+      readStyles: /%|numFmtId="(?:9|10)"/.test(formats),
+    });
+    return sheets[0];
+  }
+
+  private async read(parts: ReadonlyMap<string, string>, options: Parameters<typeof readXlsx>[1]): Promise<Book> {
+    try {
+      const files = Object.fromEntries(Array.from(parts, ([name, xml]) => [name, new TextEncoder().encode(xml)]));
+      return await readXlsx(zipSync(files, { level: 0 }), options);
+    } catch (error) {
+      throw new OtsevError("invalid", `the workbook is damaged: ${quote(String((error as Error).message))}`, {
+        file: this.file,
+      });
+    }
+  }
+
+  private xmlOf({ part }: SheetEntry): string {
+    if (this.latest?.part !== part) this.latest = { part, xml: new TextDecoder().decode(this.zip.unpack(part)) };
+    return this.latest.xml;
+  }
+
+  /** The library makes a tree of such a part. */
+  private smallPart(name: string): string {
+    const xml = new TextDecoder().decode(this.zip.unpack(name));
+    let tags = 0;
+    for (let at = xml.indexOf("<"); at >= 0 && tags <= MAX_TAGS; at = xml.indexOf("<", at + 1)) tags++;
+    if (tags <= MAX_TAGS) return xml;
+    const reason = `the workbook's part ${quote(name)} has more than the limit of ${MAX_TAGS} tags; save the table as CSV`;
+    throw new OtsevError("unsupported", reason, { file: this.file });
+  }
+
+  private keep(name: string): string {
+    this.common.set(name, this.smallPart(name));
+    return this.common.get(name)!;
+  }
+
+  private relationsOf(owner: string): WorkbookParts["relations"] {
+    const folder = folderOf(owner);
+    return tagsOf(this.keep(`${folder}_rels/${owner.slice(folder.length)}.rels`), "Relationship").map((tag) => {
+      const [type, target] = [attribute(tag, "Type"), attribute(tag, "Target").replace(/^\.\//, "")];
+      const part = target.startsWith("/") ? target.slice(1) : folder + target;
+      return { id: attribute(tag, "Id"), type: type.slice(folderOf(type).length), part };
+    });
+  }
+}

@@ -1,0 +1,121 @@
+// Numbers as people and spreadsheets write them: grouped, with either decimal mark, a currency or a percent sign.
+import { multiply, negate, parseExact, whyNotANumber, type Exact } from "../model/exact.js";
+import type { ReadSettings } from "./source.js";
+
+export type Mark = "." | ",";
+
+export interface WrittenNumber {
+  /** With a `doubt`, this takes that mark for the decimal one. */
+  readonly value: Exact;
+  /** The mark that can only be the decimal one, and the one that can only group thousands. */
+  readonly decimal?: Mark;
+  readonly grouping?: Mark;
+  /** The mark that could be either. */
+  readonly doubt?: Mark;
+  /** "%", a currency's code or sign, or nothing. */
+  readonly unit?: string;
+  /** A dash in place of 0. */
+  readonly isDash?: boolean;
+}
+
+/** A number whose mark could be a decimal one or could group thousands. */
+export const TWO_READINGS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
+
+/** Far more than the most digits that a number may have, with all their separators. */
+const LONGEST = 4000;
+
+/** The ways to write one currency, so that a column may mix them. */
+const SPELLINGS: Readonly<Record<string, readonly string[]>> = {
+  USD: ["$", "us$"],
+  EUR: ["€", "euro"],
+  GBP: ["£"],
+  CHF: ["fr", "sfr"],
+  RUB: ["₽", "руб", "р", "rur"],
+  UAH: ["₴", "грн"],
+  INR: ["₹", "rs"],
+  PLN: ["zł"],
+  CZK: ["kč"],
+};
+const CODES = "AUD BGN BRL BYN CAD CNY DKK HKD HUF ILS JPY KRW KZT MXN NOK NZD RON SEK SGD TRY ZAR kr Ft".split(" ");
+
+/** Built on first use, since Unicode properties are slow to load. */
+let anatomy: RegExp | undefined;
+
+function buildAnatomy(): RegExp {
+  const words = [...Object.entries(SPELLINGS).flat(2), ...CODES].filter((word) => !word.includes("$"));
+  const currency = `[a-z]{1,2}\\$|\\p{Sc}|(?:${words.join("|")})\\.?`;
+  const digits = "[.,]?\\d(?:[\\d.,' ]*\\d)?(?:[.,]-{0,2})?(?:e[+-]?\\d+)?|-";
+  return new RegExp(
+    `^([-+( ]{0,3}?)(${currency})?([-+( ]{0,3}?)(${digits})([-) ]{0,3})(%|${currency})?( ?\\))?$`,
+    "iu",
+  );
+}
+
+function unitOf(written: string): string {
+  const word = written.toLowerCase().replace(/\.$/, "");
+  return Object.keys(SPELLINGS).find((code) => SPELLINGS[code].includes(word)) ?? word.toUpperCase();
+}
+
+function tidy(text: string): string {
+  return text
+    .replace(/[\u200b\u200e\u200f\u202a-\u202e]/g, "")
+    .replace(/[\u2010-\u2014\u2212]/g, "-")
+    .replace(/[’ʼ]/g, "'")
+    .replace(/\s+/g, " ")
+    .trim();
+}
+
+/** Groups of three, or India's groups of two before the last three, and then perhaps a fraction. */
+const GROUPED = /^([1-9]\d{0,2}([.,' ])(?:\d{3}\2)*\d{3}|[1-9]\d?(?:,\d\d)+,\d{3})(?:([.,])(\d*))?$/;
+
+function readDigits(text: string): WrittenNumber | undefined {
+  const simple = parseExact(text.replace(",", "."));
+  if (simple !== undefined) {
+    const mark = text.includes(",") ? "," : text.includes(".") ? "." : undefined;
+    return TWO_READINGS.test(text) ? { value: simple, doubt: mark } : { value: simple, decimal: mark };
+  }
+  const [, whole, separator = ",", mark, fraction = ""] = GROUPED.exec(text) ?? [];
+  const value = whole && mark !== separator ? parseExact(`${whole.replace(/\D/g, "")}.${fraction}`) : undefined;
+  if (value === undefined) return undefined;
+  return { value, decimal: mark as Mark | undefined, ...(/[.,]/.test(separator) && { grouping: separator as Mark }) };
+}
+
+function readDecorated(text: string): WrittenNumber | undefined {
+  const match = text.length > LONGEST ? null : (anatomy ??= buildAnatomy()).exec(tidy(text));
+  if (match === null) return undefined;
+  const [, outer, before, inner, digits, trailing, after, closing = ""] = match;
+  const signs = `${outer}${inner}0${trailing}${closing}`.replaceAll(" ", "");
+  if ((before && after) || !["0", "+0", "-0", "0-", "(0)"].includes(signs)) return undefined;
+  const unit = before || after ? unitOf(before ?? after) : undefined;
+  if (digits === "-") return signs === "0" ? { value: 0, unit, isDash: true } : undefined;
+  // Prices with no cents are written 12.– in Switzerland and 12,– in Germany.
+  const number = readDigits(digits.replace(/([.,])-+$/, "$10"));
+  if (number === undefined) return undefined;
+  const size = unit === "%" ? multiply(number.value, 0.01) : number.value;
+  return { ...number, unit, value: /[-(]/.test(signs) ? negate(size) : size };
+}
+
+/** Gives undefined for what is not a number. `decimal` settles a doubt, and no number of one reading depends on it. */
+export function readWritten(text: string, decimal: ReadSettings["decimal"]): WrittenNumber | undefined {
+  const number = readDigits(text) ?? readDecorated(text);
+  if (number?.doubt === undefined || decimal === undefined) return number;
+  const groups = (number.doubt === ",") === (decimal === "point");
+  return { value: groups ? multiply(number.value, 1000) : number.value, unit: number.unit };
+}
+
+/** What a spreadsheet shows for a formula that failed. */
+export const FAILED_FORMULA = /^#(?:DIV\/0!|N\/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|GETTING_DATA|UNCOMPUTED!)$/;
+
+/** Stands in a grid for a formula that was saved without its value. */
+export const UNCOMPUTED = "#UNCOMPUTED!";
+
+/** Completes a sentence that starts with the text that `readWritten` refused. */
+export function whyUnreadable(text: string): string {
+  if (text === UNCOMPUTED)
+    return "is a formula saved without its value; open the workbook in a spreadsheet and save it";
+  if (FAILED_FORMULA.test(text)) return "is a formula's error; mend the formula";
+  if (/^(?:\d{4}-\d\d-\d\d|\d\d?([./])\d\d?\1(?:\d\d){1,2})(?: |$)|^\d\d?:\d\d/.test(text))
+    return "is a date or a time, not a number";
+  const why = whyNotANumber(text);
+  return why === whyNotANumber("") && /^\d[\d.,]* ?[^\d\s.,]+$/.test(text) ? `${why}; write it with no unit` : why;
+}
