@@ -11,7 +11,7 @@ export const MAX_DEPTH = 64;
 export const MAX_VALUES = 20_000_000;
 export const MAX_STRING_LENGTH = 1_000_000;
 
-const [LINE_FEED, QUOTE, BACKSLASH] = [10, 34, 92];
+const [LINE_FEED, QUOTE, COMMA, OPEN_BRACKET, BACKSLASH, OPEN_BRACE] = [10, 34, 44, 91, 92, 123];
 
 const COMPLAINTS: Readonly<Record<string, string>> = {
   InvalidSymbol: "this is not a JSON value; text goes in double quotes",
@@ -33,18 +33,26 @@ function walk(text: string, visitor: JSONVisitor): void {
   visit(text, visitor, { disallowComments: true, allowTrailingComma: false });
 }
 
-/** The parser builds a string piece by piece, and could run out of memory before it reports one. -1 if none is too long. */
-function findLongString(text: string): number {
-  if (text.length <= MAX_STRING_LENGTH) return -1;
-  let start = -1;
+/**
+ * Refuses too many values or too long a string before anything is built. The parser would take half a minute to reach
+ * the first limit, and could run out of memory before it reports a string.
+ */
+function measure(text: string, fail: (reason: string, offset: number) => never): void {
+  let values = 1;
+  let stringStart = -1;
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
-    if (code === QUOTE) start = start < 0 ? at : -1;
-    else if (code === LINE_FEED) start = -1;
-    else if (start >= 0 && at - start > MAX_STRING_LENGTH) return start;
-    else if (code === BACKSLASH) at++;
+    if (code === QUOTE) stringStart = stringStart < 0 ? at : -1;
+    else if (code === LINE_FEED) stringStart = -1;
+    else if (stringStart >= 0) {
+      if (at - stringStart > MAX_STRING_LENGTH) fail(atMost("a string", MAX_STRING_LENGTH, "characters"), stringStart);
+      if (code === BACKSLASH) at++;
+    } else if (code === COMMA || code === OPEN_BRACKET || code === OPEN_BRACE) {
+      // A bracket is followed by a value, unless its closing twin, two codes on, comes next.
+      const isEmpty = code !== COMMA && text.charCodeAt(at + 1) === code + 2;
+      if (!isEmpty && ++values > MAX_VALUES) fail(atMost("a JSON file", MAX_VALUES, "values"), at);
+    }
   }
-  return -1;
 }
 
 /**
@@ -55,21 +63,18 @@ export function parseJson(text: string, file: string): unknown {
   const fail = (reason: string, offset: number): never => {
     throw new OtsevError("invalid", reason, { file, ...placeOf(text, offset) });
   };
-  const long = findLongString(text);
-  if (long >= 0) fail(atMost("a string", MAX_STRING_LENGTH, "characters"), long);
+  if (text.length > MAX_STRING_LENGTH) measure(text, fail);
   const root: unknown[] = [];
   const open: (unknown[] | Record<string, unknown>)[] = [root];
   let key = "";
-  let valueCount = 0;
   const keyCounts: number[] = [];
-  const put = (value: unknown, offset: number): void => {
-    if (++valueCount > MAX_VALUES) fail(atMost("a JSON file", MAX_VALUES, "values"), offset);
+  const put = (value: unknown): void => {
     const parent = open[open.length - 1];
     if (Array.isArray(parent)) parent.push(value);
     else parent[key] = value;
   };
   const begin = (container: unknown[] | Record<string, unknown>, offset: number): void => {
-    put(container, offset);
+    put(container);
     keyCounts[open.length] = 0;
     if (open.push(container) > MAX_DEPTH + 1) fail(`nested more than ${MAX_DEPTH} levels deep`, offset);
   };
@@ -88,12 +93,16 @@ export function parseJson(text: string, file: string): unknown {
     onLiteralValue: (value, offset, length) => {
       // A string with escapes comes as a chain of its pieces, which takes many times the memory.
       const isPieced = typeof value === "string" && value.length + 2 < length;
-      if (typeof value !== "number") return put(isPieced ? JSON.parse(JSON.stringify(value)) : value, offset);
+      if (typeof value !== "number") return put(isPieced ? JSON.parse(JSON.stringify(value)) : value);
       const digits = text.slice(offset, offset + length);
       const exact = parseExact(digits) ?? fail(`${quote(digits)} ${whyNotANumber(digits)}`, offset);
-      return put(typeof exact === "number" ? exact : digits, offset);
+      return put(typeof exact === "number" ? exact : digits);
     },
-    onError: (code, offset) => fail(COMPLAINTS[printParseErrorCode(code)] ?? "a string holds a faulty escape", offset),
+    onError: (code, offset) => {
+      const isTrailing = /^[}\]]$/.test(text[offset]) && text.slice(0, offset).trimEnd().endsWith(",");
+      if (isTrailing) fail(`JSON allows no comma before "${text[offset]}"`, offset);
+      fail(COMPLAINTS[printParseErrorCode(code)] ?? "a string holds a faulty escape", offset);
+    },
   });
   return root[0];
 }

@@ -1,4 +1,5 @@
 import { ABSOLUTE_TOLERANCE, RELATIVE_TOLERANCE } from "../machine/tolerances.js";
+import { OtsevError, quote } from "./errors.js";
 import { add, addProduct, compare, fromDecimal, toNumber, type Decimal, type Exact } from "./exact.js";
 import { CONTINUOUS, exactAt, hasContinuous, OPTIONS, type Problem, type Variant } from "./problem.js";
 
@@ -52,6 +53,10 @@ function looseSums(problem: Problem, variant: Variant): { sums: Float64Array; si
 function looseTotals(problem: Problem, variant: Variant): number[] {
   const { sums, sizes } = looseSums(problem, variant);
   return Array.from(sums, (sum, quantity) => {
+    if (!(sizes[quantity] < Infinity && Math.abs(sum) < Number.MAX_VALUE)) {
+      const total = `the total of ${quote(problem.quantityNames[quantity])}`;
+      throw new OtsevError("unsupported", `with continuous variables, ${total} must stay under 1e308; rescale it`);
+    }
     const rounding = 1e-12 * sizes[quantity];
     if (Math.abs(sum - problem.min.near[quantity]) <= rounding) return problem.min.near[quantity];
     return Math.abs(sum - problem.max.near[quantity]) <= rounding

@@ -1,4 +1,4 @@
-import { OtsevError, quote } from "./errors.js";
+import { OtsevError, quote, type ErrorKind } from "./errors.js";
 import { fromDecimal, parseExact, whyNotANumber, type Exact } from "./exact.js";
 
 /** The keys and indices that lead to a place in plain data. */
@@ -10,8 +10,8 @@ export type Fields = Readonly<Record<string, unknown>>;
 export class PathError extends OtsevError {
   readonly path: Path;
 
-  constructor(path: Path, complaint: string) {
-    super("invalid", `${showPath(path)} ${complaint}`);
+  constructor(path: Path, complaint: string, kind: ErrorKind = "invalid") {
+    super(kind, `${showPath(path)} ${complaint}`);
     this.path = path;
   }
 }

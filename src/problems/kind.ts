@@ -1,7 +1,6 @@
 // What the kinds of problem have in common.
-import { OtsevError } from "../model/errors.js";
 import { fromDecimal, toDecimal, type Exact } from "../model/exact.js";
-import type { Inspector } from "../model/inspector.js";
+import { PathError, type Inspector, type Path } from "../model/inspector.js";
 import { emptyRecord, toPlain } from "../model/result.js";
 import type { Result } from "../model/types.js";
 import type { Plan } from "../recursion/run.js";
@@ -74,7 +73,12 @@ export function scale(values: readonly Exact[]): Scaled {
 /** Whole numbers up to this add and multiply by small factors with no rounding. */
 export const MOST_EXACT = 2 ** 49;
 
-export function requireExact(largest: number, what: string): void {
+/** `path` leads to the numbers that `what` names. */
+export function requireExact(largest: number, what: string, ...path: Path): void {
   if (largest <= MOST_EXACT) return;
-  throw new OtsevError("unsupported", `${what} have too many digits to be summed exactly; round them`);
+  throw new PathError(
+    path,
+    `cannot be taken: ${what} have too many digits to be summed exactly; round them`,
+    "unsupported",
+  );
 }

@@ -26,7 +26,7 @@ test("open ends and awkward names come back as they were", () => {
 
 test.each([
   ['{"variables": {},\n "variables": {}}', /line 2, column 2: the key "variables" appears twice/],
-  ['{"variables": {},\n}', /line 2, column 1: expected a key/],
+  ['{"variables": {},\n}', /line 2, column 1: JSON allows no comma/],
   ['{"variables": {}} {}', /column 19: expected the end/],
   ['// plan\n{"variables": {}}', /line 1.*no comments/],
   ['{"variables": {"x": {"max": 1e999999999}}}', /column 29.*out of range/],

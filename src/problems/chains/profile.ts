@@ -107,7 +107,12 @@ function stakesOf({ points, step, maxGrade, maxCut, maxFill }: Problem, inspecto
     levels += Math.max(0, highest - lowest + 1);
     if (levels > MAX_LEVELS)
       inspector.exceed(`${atMost("a profile", MAX_LEVELS, "levels")}; take a larger step`, "step");
-    requireExact(Math.max(Math.abs(lowest), Math.abs(highest), (2 * Math.max(0, highest - lowest)) ** 2), "the levels");
+    requireExact(
+      Math.max(Math.abs(lowest), Math.abs(highest), (2 * Math.max(0, highest - lowest)) ** 2),
+      "the levels",
+      "points",
+      point,
+    );
     const mostRise = stepsWithin(multiply(maxGrade, run), step);
     return { run, mostRise, lowest, highest, ground: toNumber(ground), reach: toNumber(run) / 2 };
   });

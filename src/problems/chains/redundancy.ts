@@ -74,7 +74,7 @@ interface Resource extends Scaled {
 function resource(problem: Problem, which: Resource["which"], max: Exact | undefined): Resource {
   const { counts, unit } = scale(problem.components.map((component) => component[which]));
   const most = problem.maxUnits * counts.reduce((sum, count) => sum + count);
-  requireExact(most, `the ${which}s`);
+  requireExact(most, `the ${which}s`, "components");
   const budget = max === undefined ? most : Math.min(most, toNumber(floorDivide(max, unit)));
   return { which, counts, unit, max, budget };
 }

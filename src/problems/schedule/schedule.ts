@@ -54,7 +54,7 @@ function shopOf({ machines, minimize, jobs }: Problem, inspector: Inspector): Sc
     .subarray(jobs.length)
     .reduce((most, due) => Math.max(most, usesWeights ? -due : Math.abs(due)), 0);
   const weight = usesWeights ? weights.counts.reduce((sum, part) => sum + part, 1) : 1;
-  requireExact((horizon + furthest) * weight, usesWeights ? "the times and weights" : "the times");
+  requireExact((horizon + furthest) * weight, usesWeights ? "the times and weights" : "the times", "jobs");
   return {
     machines: Math.min(machines, jobs.length),
     times,
