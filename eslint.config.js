@@ -40,11 +40,29 @@ export default tseslint.config(
   tseslint.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
-    files: ["src/**"],
+    files: ["src/**", "web/**/*.{ts,tsx}"],
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }],
     },
   },
   oneWayImports,
+  {
+    files: ["web/**/*.{ts,tsx}"],
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        { patterns: [{ group: ["**/src/cli/**", "node:*"], message: "The workbench runs in a browser." }] },
+      ],
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector:
+            ":matches(Identifier, JSXIdentifier)[name=/^(inner|outer|dangerouslySetInner|insertAdjacent)HTML$/]",
+          message: "Users' text must stay text.",
+        },
+      ],
+    },
+  },
+  { files: ["test/web/**", "scripts/screenshot.js"], languageOptions: { globals: globals.browser } },
 );

@@ -1,4 +1,4 @@
-// Builds dist/: the command, the library and, unless --quick is given, the type declarations.
+// Builds dist/: the command, the library, the workbench and, unless --quick is given, the type declarations.
 import { build } from "esbuild";
 import { spawnSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
@@ -6,6 +6,7 @@ import { createRequire } from "node:module";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { buildKernel, separateKernels } from "./build-kernel.js";
+import { buildWeb } from "./build-web.js";
 import { ENTRY_POINTS, ON_DEMAND } from "./parts.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -83,16 +84,21 @@ function licencesOf(builds) {
   return ["These libraries are bundled in this folder.\n", ...notices].join("\n----\n\n");
 }
 
+function filesOf(builds) {
+  const outputs = builds.flatMap(({ outputFiles }) => outputFiles.map(({ path, text }) => [basename(path), text]));
+  return new Map([...outputs, ["LICENSES.txt", licencesOf(builds)]]);
+}
+
 /** Replaces each file whole, so that a command started meanwhile never loads half of one. */
-function publish(files) {
-  mkdirSync(dist, { recursive: true });
+function publish(folder, files) {
+  mkdirSync(folder, { recursive: true });
   for (const [name, text] of files) {
-    const partial = join(dist, `.${process.pid}-${name}`);
+    const partial = join(folder, `.${process.pid}-${name}`);
     writeFileSync(partial, text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
-    renameSync(partial, join(dist, name));
+    renameSync(partial, join(folder, name));
   }
-  const stale = readdirSync(dist).filter((name) => /^\w.*\.c?js$/.test(name) && !files.has(name));
-  for (const name of stale) rmSync(join(dist, name), { force: true });
+  const stale = readdirSync(folder).filter((name) => /^\w.*\.c?js$/.test(name) && !files.has(name));
+  for (const name of stale) rmSync(join(folder, name), { force: true });
 }
 
 function buildDeclarations() {
@@ -108,7 +114,7 @@ function buildDeclarations() {
 }
 
 await buildKernel();
-const builds = await Promise.all([...buildCommand(), buildLibrary()]);
-const outputs = builds.flatMap(({ outputFiles }) => outputFiles.map(({ path, text }) => [basename(path), text]));
-publish(new Map([...outputs, ["LICENSES.txt", licencesOf(builds)]]));
+const [web, ...builds] = await Promise.all([buildWeb(root), ...buildCommand(), buildLibrary()]);
+publish(dist, filesOf(builds));
+publish(join(dist, "web"), filesOf([web]));
 if (!process.argv.includes("--quick")) buildDeclarations();

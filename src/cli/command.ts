@@ -14,6 +14,7 @@ export interface Flag {
 /** A subcommand: parsing and `--help` both come from this. */
 export interface Command {
   readonly name: string;
+  /** Those in brackets, which come last, may be left out. */
   readonly operands: readonly string[];
   readonly summary: string;
   readonly flags: readonly Flag[];
@@ -22,7 +23,7 @@ export interface Command {
 }
 
 export interface Arguments {
-  /** Exactly as many as the command declares. */
+  /** At least those that the command needs, and no more than it declares. */
   readonly operands: readonly string[];
   /** The values given for each flag that was used, in order. A switch has none. */
   readonly flags: ReadonlyMap<string, readonly string[]>;
@@ -44,7 +45,8 @@ function findFlag(command: Command, written: string): Flag {
 }
 
 function checkOperands({ name, operands: wanted }: Command, operands: readonly string[]): void {
-  if (operands.length === wanted.length) return;
+  const needed = wanted.filter((operand) => !operand.startsWith("[")).length;
+  if (operands.length >= needed && operands.length <= wanted.length) return;
   const fault =
     operands.length < wanted.length
       ? `${wanted[operands.length]} is missing`

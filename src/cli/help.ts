@@ -27,7 +27,7 @@ export function generalHelp(commands: readonly Command[]): string {
   const usage = list([
     ...commands.map((command) => [synopsis(command), command.summary] as const),
     ["otsev --version", "print the version"],
-    ["otsev [COMMAND] --help", "print this, or one command's part of it"],
+    ["otsev help [COMMAND]", "print this, or one command's part of it, as --help does"],
   ]);
   const options = commands.map((command) => `Options of ${command.name}:\n${optionsOf(command)}\n`).join("");
   return `Otsev, an exact solver for option tables and integer programs.\n\nUsage:\n${usage}\n${options}${FOOTER}`;

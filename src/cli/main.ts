@@ -8,6 +8,7 @@ import { commandHelp, generalHelp } from "./help.js";
 import { solveCommand } from "./solve.js";
 import { print, printError, tell } from "./streams.js";
 import { sweepCommand } from "./sweep.js";
+import { uiCommand } from "./ui.js";
 import { VERSION } from "./version.js";
 import { workerCommand } from "./worker.js";
 
@@ -16,6 +17,7 @@ export { OtsevError, quote };
 
 const COMMANDS: readonly Command[] = [
   solveCommand,
+  uiCommand,
   sweepCommand,
   explainCommand,
   convertCommand,
@@ -36,6 +38,14 @@ function findCommand(name: string): Command {
   throw usageError(`there is no command ${quote(name)}${hint(name, known)}`);
 }
 
+function help([name, ...rest]: string[]): string {
+  if (rest.length > 0)
+    throw usageError(`${quote(rest[0])} is one argument too many; the usage is "otsev help [COMMAND]"`);
+  return name === undefined || ["help", "--help", "-h"].includes(name)
+    ? generalHelp(COMMANDS)
+    : commandHelp(findCommand(name));
+}
+
 async function dispatch([name, ...args]: string[]): Promise<number> {
   if (name === undefined) {
     printError(generalHelp(COMMANDS));
@@ -43,6 +53,7 @@ async function dispatch([name, ...args]: string[]): Promise<number> {
   }
   if (name === "--version") print(`${VERSION}\n`);
   else if (name === "--help" || name === "-h") print(generalHelp(COMMANDS));
+  else if (name === "help") print(help(args));
   else {
     const command = findCommand(name);
     const given = parseArguments(command, args);

@@ -1,0 +1,115 @@
+import type { VNode } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import uPlot from "uplot";
+import { number } from "../format.js";
+import { isDark } from "../state/preferences.js";
+
+export interface Series {
+  readonly name: string;
+  /** The style sheet has a colour of this name. */
+  readonly colour: "accent" | "bound";
+  readonly values: readonly (number | null)[];
+}
+
+interface Props {
+  readonly label: string;
+  readonly xName: string;
+  readonly xs: readonly number[];
+  /** Their number and colours must stay the same. */
+  readonly series: readonly Series[];
+  /** Steps, with the space between the two series shaded; or points joined by a line. */
+  readonly look: "steps" | "points";
+  readonly height: number;
+  readonly yRange?: readonly [number, number];
+}
+
+function optionsOf({ series, look, height }: Props, frame: HTMLElement, yRange: () => Props["yRange"]): uPlot.Options {
+  const style = getComputedStyle(frame);
+  const colour = (name: string): string => style.getPropertyValue(`--${name}`);
+  const axis: uPlot.Axis = {
+    stroke: colour("faint"),
+    font: `11px ${style.fontFamily}`,
+    grid: { stroke: colour("line"), width: 1 },
+    ticks: { show: false },
+    values: (_, ticks) => ticks.map((tick) => number(tick, 10)),
+  };
+  const widthOf = (_: uPlot, labels: string[] | null): number =>
+    16 + 6.6 * Math.max(2, ...(labels ?? []).map(({ length }) => length));
+  return {
+    width: frame.clientWidth,
+    height,
+    padding: [10, 14, 0, 0],
+    legend: { show: false },
+    cursor: { y: false, drag: { x: false, y: false } },
+    scales: {
+      x: { time: false },
+      y: { range: (_, min, max) => uPlot.rangeNum(...(yRange() ?? ([min ?? 0, max ?? 1] as const)), 0.1, true) },
+    },
+    axes: [
+      { ...axis, size: 26, space: 64, grid: { show: false } },
+      { ...axis, size: widthOf, space: 32 },
+    ],
+    bands:
+      look === "steps"
+        ? [
+            [1, 2],
+            [2, 1],
+          ].map((pair) => ({ series: pair as [number, number], fill: colour("band") }))
+        : [],
+    series: [
+      {},
+      ...series.map((line) => ({
+        stroke: colour(line.colour),
+        width: 2,
+        paths: look === "steps" ? uPlot.paths.stepped!({ align: 1 }) : uPlot.paths.linear!(),
+        points: { show: look === "points" && undefined, size: 7, fill: colour(line.colour) },
+      })),
+    ],
+  };
+}
+
+/** The library draws only numbers. Names are in the legend, which is made here, as text. */
+export function Chart(props: Props): VNode {
+  const { label, xName, xs, series } = props;
+  const frame = useRef<HTMLDivElement>(null);
+  const plot = useRef<uPlot | undefined>(undefined);
+  const latest = useRef(props);
+  const [hovered, setHovered] = useState<number | undefined>(undefined);
+  const data = [xs, ...series.map(({ values }) => values)] as unknown as uPlot.AlignedData;
+  latest.current = props;
+
+  useLayoutEffect(() => {
+    const element = frame.current!;
+    const hooks = { setCursor: [({ cursor }: uPlot) => setHovered(cursor.idx ?? undefined)] };
+    const made = (plot.current = new uPlot(
+      { ...optionsOf(props, element, () => latest.current.yRange), hooks },
+      data,
+      element,
+    ));
+    const observer = new ResizeObserver(() => made.setSize({ width: element.clientWidth, height: props.height }));
+    observer.observe(element);
+    return () => {
+      observer.disconnect();
+      made.destroy();
+    };
+  }, [isDark.value]);
+  useLayoutEffect(() => plot.current!.setData(data), [xs]);
+
+  const reading = (values: Series["values"]): VNode | false =>
+    hovered !== undefined && typeof values[hovered] === "number" && <b>{number(values[hovered], 8)}</b>;
+  return (
+    <figure class="chart">
+      <figcaption>
+        {series.map(({ name, colour, values }) => (
+          <span class={`key ${colour}`}>
+            {name} {reading(values)}
+          </span>
+        ))}
+        <span class="x-name">
+          {xName} {reading(xs)}
+        </span>
+      </figcaption>
+      <div ref={frame} role="img" aria-label={label} style={{ height: `${props.height}px` }} />
+    </figure>
+  );
+}

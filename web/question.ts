@@ -1,0 +1,79 @@
+// The plain data that the page, its worker and its store share.
+import type { Grid } from "../src/formats/grid.js";
+import type { ReadSettings } from "../src/formats/source.js";
+import { OtsevError, type Location, type Setting } from "../src/model/errors.js";
+import type { Result } from "../src/model/types.js";
+
+export interface TableSource {
+  readonly kind: "table";
+  readonly grid: Grid;
+  readonly settings: ReadSettings;
+  /** A workbook of several sheets, and those of its other sheets that have been opened, with their edits. */
+  readonly book?: { readonly bytes: Uint8Array; readonly others: readonly Omit<TableSource, "book">[] };
+}
+
+export interface TextFile {
+  readonly name: string;
+  readonly text: string;
+}
+
+export interface TextSource {
+  readonly kind: "text";
+  /** The model, and then any tables that an application problem names. */
+  readonly files: readonly TextFile[];
+  readonly settings: ReadSettings;
+}
+
+export type Source = TableSource | TextSource;
+
+/** Exact decimals, with "" for an open end. */
+export interface Limit {
+  readonly quantity: string;
+  readonly min: string;
+  readonly max: string;
+}
+
+export interface Choice {
+  readonly rule: "pin" | "forbid";
+  readonly variable: string;
+  readonly value: string;
+}
+
+/** All that an answer depends on. It is never changed in place, so an answer is current while its question is. */
+export interface Question {
+  readonly source: Source;
+  /** In place of those in a text. A table's limits are changed in its goal line. */
+  readonly limits: readonly Limit[];
+  readonly choices: readonly Choice[];
+}
+
+export type Moment = readonly [seconds: number, objective: number | null, bound: number | null];
+
+export interface Answer {
+  /** An application problem's has further fields, and its values may be objects. */
+  readonly result: Result;
+  readonly trail: readonly Moment[];
+  /** An application problem's solution, as SVG. */
+  readonly drawing?: string;
+}
+
+/** An error in a form that survives a message. */
+export interface Fault {
+  readonly reason: string;
+  readonly location: Location;
+  readonly setting?: Setting;
+}
+
+export function faultOf(error: unknown): Fault {
+  if (error instanceof OtsevError) return { reason: error.reason, location: error.location, setting: error.setting };
+  return { reason: `something went wrong in Otsev itself (${String(error)})`, location: {} };
+}
+
+export function errorOf({ reason, location, setting }: Fault): OtsevError {
+  return new OtsevError("invalid", reason, location, setting);
+}
+
+/** A name such as "constructor" must not find what every object inherits. */
+export function own<T>(record: Readonly<Record<string, T>> | null | undefined, name: string): T | undefined {
+  return record && Object.hasOwn(record, name) ? record[name] : undefined;
+}

@@ -1,0 +1,7 @@
+/** A cell on its way to a spreadsheet. Signed numbers and limits such as `== 4` are no formulas, and stay as they are. */
+export function safeCell(cell: string): string {
+  const isAmount = /^(?:==?\s*)?[+-]?\p{Sc}?\s*[\d.,][\d.,'\s]*(?:e[+-]?\d+)?(?:\.\.-?[\d.,]+)?\s*[%\p{Sc}]?$/iu.test(
+    cell,
+  );
+  return /^\s*[=+\-@]/.test(cell) && !isAmount ? `'${cell.trim()}` : cell;
+}

@@ -1,0 +1,85 @@
+// What is known about the open question.
+import { batch, computed, effect, signal, untracked } from "@preact/signals";
+import type { Answer, Question } from "../question.js";
+import type { Reading } from "../worker/read.js";
+import { Task } from "./task.js";
+import { begin, question, tab, wantsFault, type Work } from "./work.js";
+
+interface Answered {
+  readonly question: Question;
+  readonly answer: Answer;
+}
+
+const reader = new Task("read");
+export const solver = new Task("solve");
+export const lister = new Task("alternatives");
+export const sweeper = new Task("curve");
+export const diagnoser = new Task("why");
+export const stepper = new Task("steps");
+
+/** May be an edit behind, so that the editor does not flicker while the worker reads. */
+export const reading = signal<Reading | undefined>(undefined);
+export const isReadingCurrent = computed(() => reader.state.value?.isRunning === undefined);
+
+/** The last answer, and the last solution to another question, whatever has been edited since. */
+export const latest = signal<Answered | undefined>(undefined);
+export const previous = signal<Answered | undefined>(undefined);
+
+export const isSolving = computed(() => solver.state.value?.isRunning === true);
+/** The last answer, if it is to the question as it is now. */
+export const settled = computed(() => (latest.value?.question === question.value ? latest.value?.answer : undefined));
+/** As `settled`, or where a running search stands. */
+export const current = computed(() => solver.state.value?.progress ?? settled.value);
+
+/** The solution that the current one is compared with. */
+export const baseline = computed(() => {
+  const others = [latest.value, previous.value].filter((other) => other?.question !== question.value);
+  return others.find((other) => other?.answer.result.values)?.answer.result;
+});
+
+effect(() => {
+  if (question.value === undefined) return;
+  untracked(async () => {
+    const output = await reader.run(undefined);
+    const fault = reader.state.value?.fault;
+    if (output || fault) reading.value = output ?? { layout: undefined, warnings: [], fault };
+  });
+});
+
+effect(() => {
+  const result = settled.value?.result;
+  const isWanted = result?.status === "infeasible" && reading.value?.outline && isReadingCurrent.value;
+  if (isWanted && !diagnoser.state.peek()) void diagnoser.run(result);
+});
+
+export function openWork(opened: Work | undefined, answer?: Answer): void {
+  batch(() => {
+    begin(opened);
+    reading.value = previous.value = undefined;
+    latest.value = opened && answer && { question: opened.question, answer };
+  });
+}
+
+export function showFault(): void {
+  tab.value = "model";
+  wantsFault.value = true;
+}
+
+/** Goes on with a search that was stopped, if there is one. */
+export async function solve(): Promise<void> {
+  if (isReadingCurrent.value && reading.value?.fault) return showFault();
+  if (tab.value === "model") tab.value = "result";
+  const asked = question.value!;
+  const answer = await solver.run((settled.value?.result.values ?? baseline.value?.values) || undefined);
+  if (!answer) return;
+  batch(() => {
+    if (latest.value?.question !== asked && latest.value?.answer.result.values) previous.value = latest.value;
+    latest.value = { question: asked, answer };
+  });
+}
+
+export function solveOrStop(): void {
+  if (isSolving.value) return solver.stop();
+  tab.value = "result";
+  void solve();
+}

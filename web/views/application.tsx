@@ -1,0 +1,87 @@
+import { useSignal } from "@preact/signals";
+import type { VNode } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { headingOf, listsOf, type Entry } from "../application-tables.js";
+import { count, number, sentence } from "../format.js";
+import { Button, Callout, Section } from "../parts/controls.js";
+import type { Answer } from "../question.js";
+import { download, fileName } from "../state/files.js";
+
+const MOST_LINES = 200;
+
+/** `drawProblem` escapes every name. The drawing is put in the page, and not in an image, for the sake of its tips. */
+function Drawing({ svg }: { svg: string }): VNode {
+  const frame = useRef<HTMLDivElement>(null);
+  const isFullSize = useSignal(false);
+  useLayoutEffect(() => {
+    frame.current!.replaceChildren(new DOMParser().parseFromString(svg, "image/svg+xml").documentElement);
+  }, [svg]);
+  const aside = (
+    <div class="row">
+      <Button
+        look="small"
+        label="Full size"
+        pressed={isFullSize.value}
+        onClick={() => (isFullSize.value = !isFullSize.value)}
+      />
+      <Button look="small" icon="download" label="Download SVG" onClick={() => download(fileName(".svg"), svg)} />
+    </div>
+  );
+  return (
+    <Section title="Drawing" aside={aside}>
+      <div
+        ref={frame}
+        class={isFullSize.value ? "drawing" : "drawing fitted"}
+        tabIndex={isFullSize.value ? 0 : undefined}
+      />
+    </Section>
+  );
+}
+
+function textOf(value: Entry[string], digits: number): string {
+  return typeof value === "number" ? number(value, digits) : (value ?? "");
+}
+
+function Entries({ title, entries, digits }: { title: string; entries: readonly Entry[]; digits: number }): VNode {
+  const keys = Object.keys(entries[0]).filter((key) => entries.some((entry) => entry[key] !== null));
+  const classes = keys.map((key) => (entries.some((entry) => typeof entry[key] === "number") ? "amount" : undefined));
+  return (
+    <Section title={title}>
+      <div class="plain-table">
+        <table>
+          <thead>
+            <tr>
+              {keys.map((key, at) => (
+                <th class={classes[at]}>{headingOf(key)}</th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {entries.slice(0, MOST_LINES).map((entry) => (
+              <tr>
+                {keys.map((key, at) => (
+                  <td class={classes[at]}>{textOf(entry[key], digits)}</td>
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+      {entries.length > MOST_LINES && (
+        <p class="hint">And {count(entries.length - MOST_LINES, "more line")}. The exported result has them all.</p>
+      )}
+    </Section>
+  );
+}
+
+export function ApplicationResult({ answer: { result, drawing } }: { answer: Answer }): VNode {
+  return (
+    <>
+      {result.status === "infeasible" && result.reason && <Callout tone="warning">{sentence(result.reason)}</Callout>}
+      {drawing && <Drawing svg={drawing} />}
+      {listsOf(result).map(([key, entries]) => (
+        <Entries title={headingOf(key)} entries={entries} digits={result.exact ? 15 : 6} />
+      ))}
+    </>
+  );
+}

@@ -1,0 +1,122 @@
+import { useSignal } from "@preact/signals";
+import type { VNode } from "preact";
+import { useMemo } from "preact/hooks";
+import type { Values } from "../../src/model/types.js";
+import { number } from "../format.js";
+import { layout } from "../grid/marks.js";
+import { Button, Field, Section } from "../parts/controls.js";
+import { LongList } from "../parts/long-list.js";
+import { own, type Choice } from "../question.js";
+import { baseline, current } from "../state/answers.js";
+import { choose, isChosen, toggle } from "../state/what-if.js";
+import type { Outline } from "../worker/read.js";
+
+const MOST_ROWS = 12;
+const MOST_SUGGESTIONS = 200;
+
+export function showValue(value: string | number): string {
+  if (layout.value?.optionColumn === -1) return Number(value) === 1 ? "yes" : "no";
+  return typeof value === "number" ? number(value, 10) : value;
+}
+
+function Line({
+  variable,
+  value,
+  before,
+}: {
+  variable: string;
+  value: string | number;
+  before: string | number | undefined;
+}): VNode {
+  const [pin, forbid] = (["pin", "forbid"] as const).map((rule) => ({ rule, variable, value: String(value) }));
+  const name = `${variable} = ${showValue(value)}`;
+  const isChanged = before !== undefined && before !== value;
+  return (
+    <div class={isChanged ? "choice changed" : "choice"}>
+      <span title={variable}>{variable}</span>
+      <span title={showValue(value)}>
+        <b>{showValue(value)}</b>
+        {isChanged && <small> was {showValue(before)}</small>}
+      </span>
+      <Button look="bare" icon="pin" label={`Pin ${name}`} pressed={isChosen(pin)} onClick={() => toggle(pin)} />
+      <Button look="bare" icon="forbid" label={`Forbid ${name}`} onClick={() => choose([forbid])} />
+    </div>
+  );
+}
+
+/** A table has a line for each option, and buttons to pin it. Any other model needs the value typed. */
+function OtherValue({ variables }: { variables: readonly string[] }): VNode {
+  const [variable, value] = [useSignal(""), useSignal("")];
+  const isReady = variable.value.trim() !== "" && value.value.trim() !== "";
+  const apply = (rule: Choice["rule"]): void =>
+    choose([{ rule, variable: variable.value.trim(), value: value.value.trim() }]);
+  return (
+    <div class="form" role="group" aria-label="Try another value">
+      <Field label="Variable">
+        <input
+          list="variables"
+          value={variable.value}
+          onInput={({ currentTarget }) => (variable.value = currentTarget.value)}
+        />
+      </Field>
+      <datalist id="variables">
+        {variables.slice(0, MOST_SUGGESTIONS).map((name) => (
+          <option value={name} />
+        ))}
+      </datalist>
+      <Field label="Value">
+        <input value={value.value} onInput={({ currentTarget }) => (value.value = currentTarget.value)} />
+      </Field>
+      <Button icon="pin" label="Pin" disabled={!isReady} onClick={() => apply("pin")} />
+      <Button icon="forbid" label="Forbid" disabled={!isReady} onClick={() => apply("forbid")} />
+    </div>
+  );
+}
+
+export function Choices({ values, outline: { variables } }: { values: Values; outline: Outline }): VNode {
+  const [filter, wantsChanged] = [useSignal(""), useSignal(false)];
+  const before = current.value && baseline.value?.values;
+  const known = useMemo(() => variables.filter((name) => Object.hasOwn(values, name)), [variables, values]);
+  const changed = useMemo(
+    () => known.filter((name) => (own(before, name) ?? values[name]) !== values[name]),
+    [known, before],
+  );
+  const isLong = known.length > MOST_ROWS;
+  const sought = isLong ? filter.value.toLowerCase() : "";
+  const listed = wantsChanged.value && changed.length > 0 ? changed : known;
+  const shown = sought
+    ? listed.filter((name) => `${name}\n${showValue(values[name])}`.toLowerCase().includes(sought))
+    : listed;
+  const aside = (
+    <div class="row">
+      {before && changed.length === 0 && <span class="hint">None changed</span>}
+      {changed.length > 0 && (
+        <Button
+          look="small"
+          label={`${number(changed.length)} changed`}
+          title="Show only these"
+          pressed={wantsChanged.value}
+          onClick={() => (wantsChanged.value = !wantsChanged.value)}
+        />
+      )}
+      {isLong && (
+        <input
+          type="search"
+          aria-label="Find a choice"
+          placeholder="Find"
+          value={filter.value}
+          onInput={({ currentTarget }) => (filter.value = currentTarget.value)}
+        />
+      )}
+    </div>
+  );
+  return (
+    <Section title="Choices" aside={aside}>
+      <LongList label="Choices" items={shown} rowHeight={36} mostRows={MOST_ROWS} keyOf={(name) => name}>
+        {(name) => <Line variable={name} value={values[name]} before={own(before, name)} />}
+      </LongList>
+      {shown.length === 0 && <p class="hint">Nothing matches.</p>}
+      {!layout.value && <OtherValue variables={variables} />}
+    </Section>
+  );
+}

@@ -1,0 +1,106 @@
+import type { VNode } from "preact";
+import { describeFault, describeLimit } from "../format.js";
+import { Busy, Button, Callout, Chip, Empty } from "../parts/controls.js";
+import { current, isSolving, latest, reading, showFault, solve, solver } from "../state/answers.js";
+import { ask } from "../state/what-if.js";
+import { question } from "../state/work.js";
+import { ApplicationResult } from "./application.js";
+import { Choices, showValue } from "./choices.js";
+import { Limits } from "./limits.js";
+import { Summary } from "./summary.js";
+import { Why } from "./why.js";
+
+const MOST_CHIPS = 30;
+
+function WhatIfs(): VNode | null {
+  const { limits, choices } = question.value!;
+  const changes = [...limits, ...choices];
+  if (changes.length === 0) return null;
+  const strays = reading.value?.outline?.strays ?? [];
+  const without = (change: unknown): void =>
+    ask({ limits: limits.filter((limit) => limit !== change), choices: choices.filter((choice) => choice !== change) });
+  return (
+    <ul class="row what-ifs" aria-label="In force">
+      {changes.slice(0, MOST_CHIPS).map((change, at) => (
+        <Chip
+          text={
+            "rule" in change
+              ? `${change.variable} ${change.rule === "pin" ? "=" : "≠"} ${showValue(change.value)}`
+              : `${change.quantity} ${describeLimit(change)}`
+          }
+          problem={strays[at]}
+          onRemove={() => without(change)}
+        />
+      ))}
+      {changes.length > 1 && (
+        <li>
+          <Button
+            look="small"
+            label={`Remove all ${changes.length}`}
+            onClick={() => ask({ limits: [], choices: [] })}
+          />
+        </li>
+      )}
+    </ul>
+  );
+}
+
+function Unsolved(): VNode {
+  if (isSolving.value) return <Busy>Starting the search…</Busy>;
+  if (reading.value?.fault) {
+    return (
+      <Empty icon="table" title="The model is not ready">
+        <p>Once it can be read, the best choice will be shown here.</p>
+        {reading.value.fault.location.line && <Button label="Show where" onClick={showFault} />}
+      </Empty>
+    );
+  }
+  return (
+    <Empty icon="play" title="Ready to solve">
+      <p>Otsev will find the best choice within the limits, and prove that there is none better.</p>
+      <Button label="Find the best choice" onClick={solve} />
+      <p class="hint">
+        or press <kbd>Ctrl</kbd> <kbd>Enter</kbd>
+      </p>
+    </Empty>
+  );
+}
+
+export function ResultView(): VNode {
+  const answer = current.value ?? latest.value?.answer;
+  const { outline, fault: modelFault } = reading.value ?? {};
+  const fault = modelFault ? undefined : solver.state.value?.fault;
+  const failure = fault && <Callout tone="error">{describeFault(fault)}</Callout>;
+  if (!answer) {
+    return (
+      <>
+        {failure}
+        <WhatIfs />
+        <Unsolved />
+      </>
+    );
+  }
+  const isStale = current.value === undefined;
+  const { result } = answer;
+  return (
+    <>
+      {failure}
+      {isStale && !isSolving.value && (
+        <Callout
+          tone="note"
+          actions={[modelFault ? { label: "Show the problem", run: showFault } : { label: "Solve again", run: solve }]}
+        >
+          The model has changed since this result.
+        </Callout>
+      )}
+      <div class={isStale ? "stack stale" : "stack"} aria-busy={isSolving.value}>
+        <Summary answer={answer} state={isSolving.value ? "running" : isStale ? "stale" : "current"} />
+        <WhatIfs />
+        {result.status === "infeasible" && !isStale && outline && <Why outline={outline} />}
+        {"kind" in result && <ApplicationResult answer={answer} />}
+        <Limits result={result} outline={outline} />
+        {outline && result.values && <Choices values={result.values} outline={outline} />}
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,130 @@
+import type { VNode } from "preact";
+import { useMemo } from "preact/hooks";
+import type { Result } from "../../src/model/types.js";
+import { duration, number, percentAbove, sentence, signed } from "../format.js";
+import { Chart } from "../parts/chart.js";
+import { Icon } from "../parts/icon.js";
+import type { Answer, Moment } from "../question.js";
+import { baseline, reading } from "../state/answers.js";
+
+/** A shorter search has no course worth drawing. */
+const LEAST_CHARTED_SECONDS = 0.08;
+
+interface Verdict {
+  readonly tone: "good" | "open" | "bad" | "plain";
+  readonly title: string;
+  readonly detail: string;
+}
+
+export function verdictOf({ status, stopped, reason, seconds, exact }: Result): Verdict {
+  const time = duration(seconds);
+  if (status === "optimal") {
+    const title = reading.value?.outline?.sense === "satisfy" ? "Solved" : "Optimal";
+    return { tone: "good", title, detail: `Proved in ${time}${exact ? "" : ", within numerical tolerances"}` };
+  }
+  if (status === "infeasible") return { tone: "bad", title: "No solution", detail: `Proved in ${time}` };
+  if (status === "unbounded")
+    return {
+      tone: "bad",
+      title: "Unbounded",
+      detail: "The objective can be improved without end. A limit may be missing.",
+    };
+  const cause = reason ?? (stopped === "memory-limit" ? `out of memory after ${time}` : `stopped after ${time}`);
+  return {
+    tone: "open",
+    title: status === "feasible" ? "Not proved" : "Nothing found yet",
+    detail: sentence(cause).slice(0, -1),
+  };
+}
+
+function Course({ trail }: { trail: readonly Moment[] }): VNode {
+  const [xs, found, bounds] = useMemo(() => [0, 1, 2].map((at) => trail.map((moment) => moment[at])), [trail]);
+  // The first solutions are so poor that they would flatten all the rest.
+  const first = Math.max(
+    0,
+    trail.findLastIndex(([seconds]) => seconds < trail.at(-1)![0] / 20),
+  );
+  const shown = [...found.slice(first), ...bounds.slice(first)].filter((value) => value !== null);
+  return (
+    <Chart
+      label="The best solution and the proven bound as time goes by"
+      look="steps"
+      height={170}
+      xName="seconds"
+      xs={xs as number[]}
+      yRange={shown.length > 0 ? [Math.min(...shown), Math.max(...shown)] : undefined}
+      series={[
+        { name: "Best found", colour: "accent", values: found },
+        { name: "Proven bound", colour: "bound", values: bounds },
+      ]}
+    />
+  );
+}
+
+function Change({ objective }: { objective: number }): VNode | null {
+  const [before, sense] = [baseline.value?.objective, reading.value?.outline?.sense];
+  if (before === undefined || before === null) return null;
+  if (before === objective) return <span class="change">same as before</span>;
+  // The digits of the difference that lie below those of the two numbers are only rounding.
+  const digits = 13 - Math.floor(Math.log10(Math.max(Math.abs(before), Math.abs(objective))));
+  const change = Number((objective - before).toFixed(Math.min(100, Math.max(0, digits))));
+  const tone = !sense ? "" : (sense === "maximize") === change > 0 ? "good" : "bad";
+  return (
+    <span class="change">
+      <b class={tone}>{signed(change)}</b> from {number(before, 10)}
+    </span>
+  );
+}
+
+export function Summary({
+  answer: { result, trail },
+  state,
+}: {
+  answer: Answer;
+  state: "running" | "current" | "stale";
+}): VNode {
+  const { objective, exactObjective, bound, gap, seconds, totals, exact } = result;
+  const { outline } = reading.value ?? {};
+  const verdicts: Record<typeof state, Verdict> = {
+    running: { tone: "plain", title: "Searching", detail: duration(seconds) },
+    stale: { tone: "plain", title: "Out of date", detail: "" },
+    current: verdictOf(result),
+  };
+  const { tone, title, detail } = verdicts[state];
+  const name = outline ? outline.objective : Object.keys(totals ?? {})[0];
+  const hasFigures = outline?.sense !== "satisfy" && (objective !== null || bound !== null);
+  const hasAllDigits = exact && exactObjective !== null && /^-?[\d.]{17,}$/.test(exactObjective);
+  return (
+    <section class="summary" aria-label="Summary">
+      <div class="row">
+        <span class={`verdict ${tone}`}>
+          {state === "running" ? <span class="spinner" /> : tone === "good" && <Icon name="check" />}
+          {title}
+        </span>
+        <span class="detail">{detail}</span>
+      </div>
+      {hasFigures && (
+        <dl class="figures">
+          <div class="objective">
+            <dt>{name ?? "Objective"}</dt>
+            <dd>
+              <strong>
+                {objective === null ? "–" : hasAllDigits ? exactObjective : number(objective, exact ? 15 : 9)}
+              </strong>
+              {state === "current" && objective !== null && <Change objective={objective} />}
+            </dd>
+          </div>
+          <div title="No solution is better than this">
+            <dt>Bound</dt>
+            <dd>{bound === null ? "–" : number(bound, exact ? 15 : 9)}</dd>
+          </div>
+          <div title="The most by which this solution can fall short of the best">
+            <dt>Gap</dt>
+            <dd>{gap === null ? "–" : gap.relative === null ? number(gap.absolute, 6) : percentAbove(gap.relative)}</dd>
+          </div>
+        </dl>
+      )}
+      {hasFigures && (seconds >= LEAST_CHARTED_SECONDS || result.stopped === "interrupted") && <Course trail={trail} />}
+    </section>
+  );
+}

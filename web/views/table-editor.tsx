@@ -1,0 +1,103 @@
+import type { VNode } from "preact";
+import { useMemo } from "preact/hooks";
+import { withColumn, withoutColumns, withoutRows } from "../grid/cells.js";
+import { Editor } from "../grid/editor.js";
+import { Grid } from "../grid/grid.js";
+import { layout, markOf, options } from "../grid/marks.js";
+import { Button } from "../parts/controls.js";
+import { Menu } from "../parts/menu.js";
+import type { TableSource } from "../question.js";
+import { chooseSheet } from "../state/files.js";
+import { toggle } from "../state/what-if.js";
+import { editRows } from "../state/work.js";
+import { History } from "./history.js";
+
+function Shape({ editor }: { editor: Editor }): VNode {
+  const addRow = (below: boolean): void => {
+    const row = below ? editor.block.value.bottom + 1 : editor.block.value.top;
+    editRows(editor.rows.value.toSpliced(row, 0, []));
+    editor.select({ row, column: 0 });
+  };
+  const addColumn = (right: boolean): void => {
+    const column = right ? editor.block.value.right + 1 : editor.block.value.left;
+    editRows(withColumn(editor.rows.value, column));
+    editor.select({ row: Math.max(0, layout.value?.headerRow ?? 0), column });
+  };
+  const remove = (without: typeof withoutRows): void => {
+    const block = editor.block.value;
+    editRows(without(editor.rows.value, block));
+    editor.select({ row: block.top, column: block.left });
+  };
+  const item = (label: string, change: () => void): { label: string; run: () => void } => ({
+    label,
+    run() {
+      change();
+      document.querySelector<HTMLElement>("[role=grid]")?.focus();
+    },
+  });
+  const rows = [
+    item("Add a row above", () => addRow(false)),
+    item("Add a row below", () => addRow(true)),
+    item("Delete the selected rows", () => remove(withoutRows)),
+  ];
+  const columns = [
+    item("Add a column to the left", () => addColumn(false)),
+    item("Add a column to the right", () => addColumn(true)),
+    item("Delete the selected columns", () => remove(withoutColumns)),
+  ];
+  return (
+    <Menu
+      label="Rows and columns"
+      icon="table"
+      groups={[
+        { title: "Rows", items: rows },
+        { title: "Columns", items: columns },
+      ]}
+    />
+  );
+}
+
+function Rules({ editor }: { editor: Editor }): VNode {
+  const option = options.value.get(editor.active.value.row);
+  const { rule } = markOf(option);
+  return (
+    <>
+      {(["pin", "forbid"] as const).map((wanted) => (
+        <Button
+          look="quiet"
+          icon={wanted}
+          label={wanted === "pin" ? "Pin" : "Forbid"}
+          title={`${wanted === "pin" ? "Require" : "Rule out"} the option on the selected line, and solve again`}
+          pressed={rule === wanted}
+          disabled={!option}
+          onClick={() => toggle({ rule: wanted, ...option! })}
+        />
+      ))}
+    </>
+  );
+}
+
+export function TableEditor({ source: { grid, book } }: { source: TableSource }): VNode {
+  const editor = useMemo(() => new Editor(), [grid.sheet]);
+  return (
+    <>
+      <div class="toolbar">
+        {book && (
+          <select
+            aria-label="Sheet"
+            value={grid.sheet}
+            onChange={({ currentTarget }) => chooseSheet(currentTarget.value)}
+          >
+            {grid.sheets?.map((sheet) => (
+              <option value={sheet}>{sheet}</option>
+            ))}
+          </select>
+        )}
+        <Shape editor={editor} />
+        <Rules editor={editor} />
+        <History />
+      </div>
+      <Grid editor={editor} />
+    </>
+  );
+}

@@ -1,0 +1,94 @@
+// Results and models as files. The build makes this a file of its own.
+import { joinRow, LIKE_A_NUMBER_CELL, type Cell, type Sheet } from "../../src/formats/csv-rows.js";
+import { writeProblem } from "../../src/formats/format.js";
+import { layoutOf } from "../../src/formats/grid.js";
+import { summarySheet } from "../../src/formats/result-summary.js";
+import { resultSheets } from "../../src/formats/result-table.js";
+import { sheetsToCsv, sheetsToXlsx } from "../../src/formats/sheets.js";
+import { toJson } from "../../src/formats/text.js";
+import { parseExact } from "../../src/model/exact.js";
+import type { Result } from "../../src/model/types.js";
+import { headingOf, listsOf, type Entry } from "../application-tables.js";
+import { padded, widthOf } from "../grid/cells.js";
+import type { TableSource } from "../question.js";
+import { safeCell } from "../safe-cell.js";
+import type { Context } from "./context.js";
+
+export type Export =
+  | { readonly what: "result"; readonly format: "csv" | "xlsx" | "json"; readonly result: Result }
+  | { readonly what: "model"; readonly format: "csv" | "xlsx" | "json" | "lp" | "mps" };
+
+export interface Exported {
+  readonly content: string | Uint8Array;
+  readonly warnings: readonly string[];
+}
+
+function tableAsCsv({ grid: { rows, delimiter = "," } }: TableSource): string {
+  const width = widthOf(rows);
+  const lineOf = (row: string[]): string =>
+    padded(row, width)
+      .map((cell) => joinRow([safeCell(cell)]))
+      .join(delimiter);
+  return `\uFEFF${rows.map(lineOf).join("\n")}\n`;
+}
+
+/** Only what is plainly a number, and fits a number cell, becomes one. The rest stays the text that it was. */
+function tableAsXlsx({ grid, settings }: TableSource): Promise<Uint8Array> {
+  const { quantityColumns, headerRow } = layoutOf(grid, settings);
+  const amounts = new Set(quantityColumns.map(({ column }) => column));
+  const hasCommas = grid.rows.some((row) => row.some((cell, column) => amounts.has(column) && /\d,\d/.test(cell)));
+  const mayGroup = grid.delimiter !== undefined && (settings.decimal ? settings.decimal === "comma" : hasCommas);
+  const cellOf = (text: string, row: number, column: number): Cell => {
+    const isPlain = row > headerRow && amounts.has(column) && !(mayGroup && LIKE_A_NUMBER_CELL.test(text));
+    const value = isPlain ? parseExact(text) : undefined;
+    return typeof value === "number" && Number(value.toPrecision(15)) === value ? value : text || null;
+  };
+  const width = widthOf(grid.rows);
+  const rows = grid.rows.map((cells, row) => padded(cells, width).map((text, column) => cellOf(text, row, column)));
+  return sheetsToXlsx([{ name: grid.sheet ?? "Model", rows }]);
+}
+
+function applicationSheets(result: Result): Sheet[] {
+  const limits = Object.entries(result.limits ?? {}).map(([limit, { max, use, slack }]) => ({
+    limit,
+    max,
+    use,
+    slack,
+  }));
+  const totals = Object.entries(result.totals ?? {}).map(([quantity, total]) => ({ quantity, total }));
+  const lists: [string, Entry[]][] = [...listsOf(result), ["limits", limits], ["totals", totals]];
+  const sheets = lists
+    .filter(([, entries]) => entries.length > 0)
+    .map(([name, entries]) => {
+      const keys = Object.keys(entries[0]);
+      return { name: headingOf(name), rows: [keys, ...entries.map((entry) => keys.map((key) => entry[key] ?? null))] };
+    });
+  return [...sheets, summarySheet(result)];
+}
+
+async function contentOf(
+  { posed }: Context,
+  asked: Export,
+  warn: (message: string) => void,
+): Promise<Exported["content"]> {
+  const { source } = posed.question;
+  if (asked.what === "model") {
+    if (source.kind === "table" && asked.format === "csv") return tableAsCsv(source);
+    if (asked.format === "xlsx") return tableAsXlsx(source as TableSource);
+    return writeProblem((await posed.model()).problem, asked.format, warn);
+  }
+  if (asked.format === "json") return toJson(asked.result);
+  const parsed = await posed.parsed();
+  const sheets =
+    "problem" in parsed ? resultSheets((await posed.model()).problem, asked.result) : applicationSheets(asked.result);
+  if (asked.format === "xlsx") return sheetsToXlsx(sheets);
+  return sheetsToCsv(
+    sheets,
+    source.settings.decimal ?? (source.kind === "table" && source.grid.delimiter === ";" ? "comma" : "point"),
+  );
+}
+
+export async function write(context: Context, asked: Export): Promise<Exported> {
+  const warnings: string[] = [];
+  return { content: await contentOf(context, asked, (message) => warnings.push(message)), warnings };
+}

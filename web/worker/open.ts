@@ -1,0 +1,65 @@
+// Files and pasted text, as something to edit.
+import { decodeText, isWorkbook } from "../../src/formats/decode.js";
+import { formatOfName, readProblem } from "../../src/formats/format.js";
+import { gridOf } from "../../src/formats/grid.js";
+import { sourceOf, type ReadSettings } from "../../src/formats/source.js";
+import { faultOf, type Source, type TextSource } from "../question.js";
+import type { Context } from "./context.js";
+
+export interface Upload {
+  readonly name: string;
+  readonly content: Uint8Array | string;
+}
+
+export interface Uploads {
+  /** The model first, and then any tables that it names. */
+  readonly files: readonly Upload[];
+  readonly settings: ReadSettings;
+}
+
+interface Opened<Kind extends Source> {
+  readonly source: Kind;
+  /** Of a code page or a sheet that was chosen without asking. */
+  readonly warnings: readonly string[];
+}
+
+export async function openTexts(_: Context, { files, settings }: Uploads): Promise<Opened<TextSource>> {
+  const warnings: string[] = [];
+  const texts = files.map(({ name, content }) => ({
+    name,
+    text: decodeText(content, sourceOf({ ...settings, file: name, warn: (message) => warnings.push(message) })),
+  }));
+  return { source: { kind: "text", files: texts, settings: {} }, warnings };
+}
+
+/** With no extension to go by, the readers decide: it is a table if being told so changes nothing for them. */
+function isTable({ name, content }: Upload, settings: ReadSettings): boolean {
+  if (isWorkbook(content) || /\.xls[xmb]?$/i.test(name)) return true;
+  if (formatOfName(name) !== undefined) return formatOfName(name) === "csv";
+  const [unnamed, named] = [undefined, "csv" as const].map((format) => {
+    try {
+      return readProblem(content, { ...settings, file: name, format }).variableNames.join();
+    } catch (error) {
+      return faultOf(error).reason;
+    }
+  });
+  return unnamed === named;
+}
+
+export async function open(context: Context, uploads: Uploads): Promise<Opened<Source>> {
+  const [model, { settings }] = [uploads.files[0], uploads];
+  const warnings: string[] = [];
+  if (!isTable(model, settings)) return openTexts(context, uploads);
+  const grid = await gridOf(model.content, {
+    ...settings,
+    file: model.name,
+    warn: (message) => warnings.push(message),
+  });
+  const book = (grid.sheets?.length ?? 0) > 1 && { book: { bytes: model.content as Uint8Array, others: [] } };
+  return { source: { kind: "table", grid, settings: {}, ...book }, warnings };
+}
+
+/** A spreadsheet puts tabs between cells, so a comma in pasted text is part of a cell. */
+export async function cellsOf(_: Context, text: string): Promise<string[][]> {
+  return (await gridOf(`sep=\t\n${text}`, { file: "the pasted text" })).rows.slice(1);
+}

@@ -1,0 +1,95 @@
+// From a question to what the engines take.
+import { NO_CHOICES, withChoices } from "../../src/dialogue/choices.js";
+import { withLimit } from "../../src/dialogue/edits.js";
+import type { SearchOptions } from "../../src/dialogue/options.js";
+import { scopeOf } from "../../src/dialogue/scope.js";
+import { indexOf } from "../../src/dialogue/values.js";
+import { readProblem } from "../../src/formats/format.js";
+import { readGrid } from "../../src/formats/grid.js";
+import { KindError } from "../../src/formats/json.js";
+import { OtsevError } from "../../src/model/errors.js";
+import { parseExact } from "../../src/model/exact.js";
+import type { Problem } from "../../src/model/problem.js";
+import { emptyRecord } from "../../src/model/result.js";
+import type { Problem as Application } from "../../src/problems/kinds.js";
+import { faultOf, type Choice, type Limit, type Question, type Source } from "../question.js";
+
+type Parsed = { readonly warnings: string[] } & ({ problem: Problem } | { application: Application });
+
+export interface Model {
+  /** With the changed limits. */
+  readonly problem: Problem;
+  readonly options: Pick<SearchOptions, "fix" | "forbid">;
+  /** For each limit and then each choice of the question: why it does not apply to this model, or "" if it does. */
+  readonly strays: readonly string[];
+}
+
+async function parse(source: Source): Promise<Parsed> {
+  const warnings: string[] = [];
+  const file = source.kind === "table" ? "table" : source.files[0].name;
+  const warn = (message: string): void =>
+    void warnings.push(message.startsWith(file) ? message.slice(file.length).replace(/^[,:] /, "") : message);
+  if (source.kind === "table") return { warnings, problem: readGrid(source.grid, { ...source.settings, file, warn }) };
+  try {
+    return { warnings, problem: readProblem(source.files[0].text, { file, warn }) };
+  } catch (error) {
+    if (!(error instanceof KindError)) throw error;
+    const { readApplication } = await import("./application.js");
+    return { warnings, application: readApplication(source, warn) };
+  }
+}
+
+/** An edit may remove what a pin names. The pin is then set aside, and is in force again if the edit is undone. */
+function modelOf(given: Problem, { limits, choices }: Question): Model {
+  let problem = given;
+  const [fix, forbid] = [emptyRecord<string>(), emptyRecord<string[]>()];
+  const setLimit = ({ quantity, min, max }: Limit): void => {
+    const index = indexOf(problem.quantityNames, quantity, "quantity", "limit");
+    problem = withLimit(problem, index, parseExact(min) ?? -Infinity, parseExact(max) ?? Infinity);
+  };
+  const choose = ({ rule, variable, value }: Choice): void => {
+    const one = { [variable]: value };
+    withChoices(problem, NO_CHOICES, rule === "pin" ? one : undefined, rule === "pin" ? undefined : one);
+    if (rule === "pin") fix[variable] = value;
+    else (forbid[variable] ??= []).push(value);
+  };
+  const strays = [...limits, ...choices].map((change) => {
+    try {
+      if ("rule" in change) choose(change);
+      else setLimit(change);
+      return "";
+    } catch (error) {
+      return faultOf(error).reason;
+    }
+  });
+  return { problem, options: { fix, forbid }, strays };
+}
+
+/** The model with its pins and bans built in, for the methods that take no options. */
+export function restricted({ problem, options }: Model): Problem {
+  const scope = scopeOf(problem, withChoices(problem, NO_CHOICES, options.fix, options.forbid));
+  if (scope.parts.length === 1) return scope.problem;
+  throw new OtsevError("unsupported", "this cannot be worked out while a value is forbidden inside a wide interval");
+}
+
+/** A question, whose source is read when it is first needed, and only once. */
+export class Posed {
+  private readonly shared: { parsed?: Promise<Parsed> };
+
+  constructor(
+    readonly question: Question,
+    before?: Posed,
+  ) {
+    this.shared = before?.question.source === question.source ? before.shared : {};
+  }
+
+  parsed(): Promise<Parsed> {
+    return (this.shared.parsed ??= parse(this.question.source));
+  }
+
+  async model(): Promise<Model> {
+    const parsed = await this.parsed();
+    if ("problem" in parsed) return modelOf(parsed.problem, this.question);
+    throw new OtsevError("unsupported", "this applies to tables and models, and not to application problems");
+  }
+}
