@@ -55,7 +55,7 @@ function evidenceOf(cyrillic: string, western: string): Evidence {
   if (/^[€£]$/.test(western)) return "windows-1252";
   if (western.length < 3 || !/[a-z]/i.test(western)) return "either";
   // Likewise, the accented letters of a Mac or of DOS read as signs, or as capitals inside a word.
-  return /^(?:[A-ZÀ-ÖØ-ߌ]*[a-zß-öø-ÿœ]*|[a-zA-Z]+[²³€]?)$/.test(western) ? "windows-1252" : "neither";
+  return /^(?:[A-ZÀ-ÖØ-Þ]*[a-zß-öø-ÿœ]*|[a-zA-Z]+[²³€]?)$/.test(western) ? "windows-1252" : "neither";
 }
 
 /** Gives nothing unless the evidence is strong. */

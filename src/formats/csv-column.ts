@@ -1,5 +1,6 @@
 import { quote, type Setting } from "../model/errors.js";
 import { multiply, parseExact, toNumber, toText, type Decimal, type Exact } from "../model/exact.js";
+import type { Problem } from "../model/problem.js";
 import { DECIMAL, EMPTY, type ReadSettings } from "./source.js";
 import { readWritten, TWO_READINGS, whyUnreadable, type Mark, type WrittenNumber } from "./written-number.js";
 
@@ -63,6 +64,11 @@ export class Column {
 
   get hasUnit(): boolean {
     return this.units.size > 0;
+  }
+
+  /** How many of its numbers no double holds. */
+  get longs(): number {
+    return this.long.size;
   }
 
   /** Reads a number, or notes the fault and gives undefined. */
@@ -177,4 +183,28 @@ export function settleDoubts(
     }
   }
   return again;
+}
+
+/** Fills the entries in place, since a draft would hold several copies of a large table. */
+export function entriesOf(
+  quantities: readonly Column[],
+  rows: Int32Array,
+): Pick<Problem, "firstEntry" | "entryQuantities" | "amounts"> {
+  const size = quantities.reduce((sum, { nonZeros }) => sum + nonZeros, 0);
+  const firstEntry = new Int32Array(rows.length + 1);
+  const entryQuantities = new Int32Array(size);
+  const near = new Float64Array(size);
+  const long = new Map<number, Decimal>();
+  let entry = 0;
+  for (let column = 0; column < rows.length; column++) {
+    for (let quantity = 0; quantity < quantities.length; quantity++) {
+      const amount = quantities[quantity].at(rows[column]);
+      if (amount === 0) continue;
+      if (typeof amount !== "number") long.set(entry, amount);
+      entryQuantities[entry] = quantity;
+      near[entry++] = toNumber(amount);
+    }
+    firstEntry[column + 1] = entry;
+  }
+  return { firstEntry, entryQuantities, amounts: { near, long } };
 }

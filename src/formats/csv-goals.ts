@@ -33,7 +33,8 @@ export class TableGoals {
     const { name, position } = column;
     const ends = splitLimit(cell);
     if (ends === undefined ? !SENSE.test(cell) : isNotes(name) && !isGoal(cell)) {
-      const reason = `${quote(cell)} under ${quote(name)} is not a goal; write it like max, min, <= 80, >= 3, == 4 or 2..5`;
+      const lost = cell[0] === "?" ? " (a code page has no ≤ or ≥, and saves them as ?)" : "";
+      const reason = `${quote(cell)} under ${quote(name)} is not a goal${lost}; write it like max, min, <= 80, >= 3, == 4 or 2..5`;
       if (!this.strays.has(column)) this.strays.set(column, { line, position, reason });
       return undefined;
     }
@@ -69,6 +70,11 @@ export function mislabelledGoals(
   const counted = columns.map(({ position, numbers }) => (numbers > 0 && cells[position]) || "");
   const goal = counted.find((cell) => (counted.some(isNumber) ? SENSE.test(cell) : isGoal(cell)));
   if (goal === undefined) return undefined;
+  const labelAt = cells.findIndex((cell, at) => at !== variableAt && at !== optionAt && /^goal$/i.test(cell));
+  if (labelAt >= 0) {
+    const reason = `"goal" belongs in the column of the names, and that must be the first column`;
+    return { line, position: labelAt, reason };
+  }
   const steps = [
     !/^goal$/i.test(label) && `write "goal" ${label ? `in place of ${quote(label)}` : "in this cell"}`,
     cells[optionAt] && "leave its option empty",

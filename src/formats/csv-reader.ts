@@ -1,8 +1,8 @@
 import { Draft } from "../model/draft.js";
 import { OtsevError, quote, type Location } from "../model/errors.js";
-import { toNumber, type Decimal } from "../model/exact.js";
 import { INTEGER, OPTIONS, type Problem } from "../model/problem.js";
-import { Column, settleDoubts, type Fault } from "./csv-column.js";
+import { atMost, MAX_AMOUNTS, MAX_LONG_AMOUNTS } from "../model/sizes.js";
+import { Column, entriesOf, settleDoubts, type Fault } from "./csv-column.js";
 import { mislabelledGoals, TableGoals } from "./csv-goals.js";
 import { isNotes, isNumber, type Header, type Row } from "./csv-header.js";
 import { nameIn, rowsOfText, type Rows } from "./csv-rows.js";
@@ -10,16 +10,20 @@ import { walkTable, type Visitor } from "./csv-walk.js";
 import { DUPLICATES, warnAt, type Source } from "./source.js";
 import { FAILED_FORMULA, whyUnreadable } from "./written-number.js";
 
+/** Each column takes some kilobytes, however few lines there are. */
+const MAX_QUANTITY_COLUMNS = 100_000;
+
 class TableReader implements Visitor {
   private readonly source: Source;
   private readonly rows: Rows;
-  private readonly draft = new Draft();
+  private readonly draft = new Draft((reason) => this.fail({ line: this.line, reason }));
   private readonly tableGoals = new TableGoals();
 
   private heading!: Header;
   private readonly columns: Column[] = [];
-  /** The positions after the variable's that have no name in the header, up to its end. */
-  private readonly unnamed: number[] = [];
+  /** The line that is being read. */
+  private line = 1;
+  private hasGaps = false;
   private hasUnnamedNotes = false;
   /** The cells in the first line of data. A spreadsheet writes every line to one width. */
   private firstWidth = 0;
@@ -48,6 +52,7 @@ class TableReader implements Visitor {
     for (const remark of kept.flatMap((column) => column.remarks())) this.warn(remark);
     if (verdict !== undefined) return readTable(this.rows, { ...source, decimal: verdict, warn: () => {} });
 
+    this.line = line;
     for (const column of kept) draft.addQuantity(column.name, column.min, column.max);
     draft.sense = tableGoals.sense;
     if (tableGoals.objective) draft.objective = kept.indexOf(tableGoals.objective);
@@ -82,6 +87,8 @@ class TableReader implements Visitor {
   header(header: Header): void {
     const { cells, line, variableAt, optionAt, namedAt } = (this.heading = header);
     const isTyped = this.rows.delimiter === undefined;
+    if (namedAt.length > MAX_QUANTITY_COLUMNS)
+      this.fail({ line, reason: atMost("a table", MAX_QUANTITY_COLUMNS, "columns") });
     const names = new Set<string>();
     for (const position of namedAt) {
       const name = nameIn(cells[position], isTyped);
@@ -91,8 +98,7 @@ class TableReader implements Visitor {
       if (!names.has(name)) this.columns.push(new Column(name, position, this.source, isTyped));
       names.add(name);
     }
-    for (let position = variableAt + 1; position < cells.length; position++)
-      if (!cells[position]) this.unnamed.push(position);
+    this.hasGaps = cells.includes("", variableAt + 1);
     if (names.size === 0) this.fail({ line, reason: "the header names no quantity, such as a cost" });
     if (optionAt < 0 && [...names].every(isNumber))
       this.fail({ line, reason: "the first line must be a header that names the columns, but it holds numbers" });
@@ -109,13 +115,18 @@ class TableReader implements Visitor {
 
   data(cells: string[], line: number, name: string, option: string, width: number): void {
     const { heading, columns } = this;
+    this.line = line;
     if (this.owners.length === 0) this.firstWidth = width;
-    if (cells.length > heading.cells.length || this.unnamed.length > 0) this.checkUnnamed(cells, line, width, false);
+    if ((this.owners.length + 1) * columns.length > MAX_AMOUNTS)
+      this.fail({ line, reason: atMost("a table", MAX_AMOUNTS, "cells under its quantities") });
+    if (cells.length > heading.cells.length || this.hasGaps) this.checkUnnamed(cells, line, width, false);
     let allNumbers = true;
     for (const column of columns) {
       if (!column.store(this.owners.length, cells[column.position] ?? "", line) && column.numbers > 0)
         allNumbers = false;
     }
+    if (this.owners.length % 1024 === 0 && columns.reduce((sum, { longs }) => sum + longs, 0) > MAX_LONG_AMOUNTS)
+      this.fail({ line, reason: atMost("a model", MAX_LONG_AMOUNTS, "amounts that no double holds") });
     const lacksOption = heading.optionAt >= 0 && option === "";
     const mislabelled = allNumbers && !lacksOption ? undefined : mislabelledGoals(heading, columns, cells, line);
     if (mislabelled) this.fail(mislabelled);
@@ -138,11 +149,11 @@ class TableReader implements Visitor {
 
   /** Text under no name is a note. A number there, or one cell too many in a line, means that cells have slipped. */
   private checkUnnamed(cells: string[], line: number, width: number, isGoals: boolean): void {
-    const named = this.heading.cells.length;
-    for (const position of [...this.unnamed, ...[...cells.keys()].slice(named)]) {
+    const { cells: names, variableAt } = this.heading;
+    for (let position = variableAt + 1; position < cells.length; position++) {
       const cell = cells[position];
-      if (!cell) continue;
-      const hasSlipped = this.rows.delimiter === "," && !isGoals && position >= named && width > this.firstWidth;
+      if (!cell || names[position]) continue;
+      const hasSlipped = this.rows.delimiter === "," && !isGoals && position >= names.length && width > this.firstWidth;
       if (hasSlipped || isNumber(cell) || (isGoals && /^(?:[<>=≤≥]|(?:max|min)\w*$)/i.test(cell))) {
         const advice = this.rows.delimiter === "," ? "; a cell that holds a comma must be in quotes" : "";
         this.fail({ line, position, reason: `${quote(cell)} is in a column that has no name in the header${advice}` });
@@ -228,30 +239,6 @@ class TableReader implements Visitor {
       latest.set(labels[column], column);
     }
   }
-}
-
-/** Fills the entries in place, since a draft would hold several copies of a large table. */
-function entriesOf(
-  quantities: readonly Column[],
-  rows: Int32Array,
-): Pick<Problem, "firstEntry" | "entryQuantities" | "amounts"> {
-  const size = quantities.reduce((sum, { nonZeros }) => sum + nonZeros, 0);
-  const firstEntry = new Int32Array(rows.length + 1);
-  const entryQuantities = new Int32Array(size);
-  const near = new Float64Array(size);
-  const long = new Map<number, Decimal>();
-  let entry = 0;
-  for (let column = 0; column < rows.length; column++) {
-    for (let quantity = 0; quantity < quantities.length; quantity++) {
-      const amount = quantities[quantity].at(rows[column]);
-      if (amount === 0) continue;
-      if (typeof amount !== "number") long.set(entry, amount);
-      entryQuantities[entry] = quantity;
-      near[entry++] = toNumber(amount);
-    }
-    firstEntry[column + 1] = entry;
-  }
-  return { firstEntry, entryQuantities, amounts: { near, long } };
 }
 
 /** Reads an option table, or a table of yes/no items. */

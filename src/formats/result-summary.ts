@@ -1,4 +1,4 @@
-import { parseExact } from "../model/exact.js";
+import { parseTotal } from "../model/exact.js";
 import type { Result } from "../model/types.js";
 import type { Cell, Sheet } from "./csv-rows.js";
 
@@ -13,7 +13,7 @@ export function summarySheet(result: Summary, goal: readonly Cell[][] = []): She
   const rows: Cell[][] = [
     ["status", result.status],
     ...goal,
-    ["objective", parseExact(result.exactObjective ?? "") ?? result.objective],
+    ["objective", parseTotal(result.exactObjective ?? "") ?? result.objective],
     ["bound", result.bound],
     ["absolute gap", result.gap?.absolute ?? null],
     ["relative gap", result.gap?.relative ?? null],

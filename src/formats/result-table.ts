@@ -1,5 +1,5 @@
 // A result as tables for a spreadsheet.
-import { parseExact } from "../model/exact.js";
+import { parseTotal } from "../model/exact.js";
 import { isTable, type Problem } from "../model/problem.js";
 import type { Result, Values } from "../model/types.js";
 import type { Cell, Sheet } from "./csv-rows.js";
@@ -39,7 +39,7 @@ function totalsSheet({ quantityNames }: Problem, { limits, totals }: Result): Sh
 /** A line for each variable of each solution, since a model may have more variables than a sheet has columns. */
 function listSheet({ variableNames }: Problem, solutions: NonNullable<Result["solutions"]>): Sheet {
   const rows = solutions.flatMap(({ exactObjective, values }, at) => {
-    const objective = parseExact(exactObjective) ?? exactObjective;
+    const objective = parseTotal(exactObjective) ?? exactObjective;
     return variableNames.map((name) => [at + 1, objective, name, values[name]]);
   });
   return { name: "Alternatives", rows: [["rank", "objective", "variable", "choice"], ...rows] };

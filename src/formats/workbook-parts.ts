@@ -3,12 +3,13 @@
 import { zipSync } from "fflate/browser";
 import { colToLetter, readXlsx } from "hucre/xlsx";
 import { OtsevError, quote } from "../model/errors.js";
+import { atMost } from "../model/sizes.js";
 import { Zip } from "./zip.js";
 
 /** The most cells in the rectangle from A1 to a sheet's last row and column with a value. */
 export const MAX_CELLS = 10_000_000;
 /** The most XML tags in any part but a sheet. A million different texts take four million. */
-export const MAX_TAGS = 6_000_000;
+const MAX_TAGS = 6_000_000;
 /** The most rows and columns that the format allows. */
 export const [MAX_ROWS, MAX_COLUMNS] = [1_048_576, 16_384];
 
@@ -37,7 +38,17 @@ function folderOf(part: string): string {
   return part.slice(0, part.lastIndexOf("/") + 1);
 }
 
-/** The last row and column that hold a value, and the line and column of the cell that stretched the two most lately. */
+/**
+ * The library takes a "d" in a currency's tag, as in [$€-de-DE], for the day of a date. It also goes through a format
+ * again for each cell, so one far longer than a spreadsheet allows is dropped.
+ */
+function plainFormats(styles: string): string {
+  return styles
+    .replace(/\[\$[^\][]*\]/g, "")
+    .replace(/\sformatCode="[^"]*"/g, (code) => (code.length > 2000 ? "" : code));
+}
+
+/** The last row and column that hold a value, and the place of the last cell that stretched them. */
 function extentOf(xml: string): { rows: number; columns: number; line: number; column: number } {
   const extent = { rows: 0, columns: 0, line: 0, column: 0 };
   let [row, column] = [0, 0];
@@ -114,7 +125,7 @@ export class WorkbookParts {
     const xml = this.xmlOf(sheet).replace(/<(?:\w+:)?col\s[^<>]*>/g, "");
     const { rows, columns, line, column } = extentOf(xml);
     if (rows * columns > MAX_CELLS || rows > MAX_ROWS || columns > MAX_COLUMNS) {
-      const reason = `with this cell the sheet spans more than the limit of ${MAX_CELLS} cells; clear any stray cell, or save the table as CSV`;
+      const reason = `${atMost("a sheet", MAX_CELLS, "cells from A1 to its last value")}; clear any stray cell, or save the table as CSV`;
       throw new OtsevError("unsupported", reason, { file: this.file, sheet: sheet.name, line, column });
     }
     const parts = new Map([...this.common, [sheet.part, xml]]);
@@ -122,8 +133,7 @@ export class WorkbookParts {
       (wanted) => this.relations.find(({ type }) => type === wanted)?.part,
     );
     if (strings && this.zip.has(strings)) parts.set(strings, this.smallPart(strings));
-    // The library takes a "d" in a currency's tag, as in [$€-de-DE], for the day of a date.
-    const formats = styles && this.zip.has(styles) ? this.smallPart(styles).replace(/\[\$[^\][]*\]/g, "") : "";
+    const formats = styles && this.zip.has(styles) ? plainFormats(this.smallPart(styles)) : "";
     if (formats) parts.set(styles!, formats);
     const { sheets } = await this.read(parts, {
       sheets: [sheet.index],
@@ -156,7 +166,7 @@ export class WorkbookParts {
     let tags = 0;
     for (let at = xml.indexOf("<"); at >= 0 && tags <= MAX_TAGS; at = xml.indexOf("<", at + 1)) tags++;
     if (tags <= MAX_TAGS) return xml;
-    const reason = `the workbook's part ${quote(name)} has more than the limit of ${MAX_TAGS} tags; save the table as CSV`;
+    const reason = `${atMost(`the part ${quote(name)}`, MAX_TAGS, "XML tags")}; save the table as CSV`;
     throw new OtsevError("unsupported", reason, { file: this.file });
   }
 

@@ -2,7 +2,9 @@
 import { OtsevError, quote } from "../model/errors.js";
 import { multiply, toText } from "../model/exact.js";
 import { describe } from "../model/inspector.js";
+import { atMost } from "../model/sizes.js";
 import { LIKE_A_NUMBER_CELL, type Grid } from "./csv-rows.js";
+import { MAX_BYTES } from "./decode.js";
 import { warnAt, type Source } from "./source.js";
 import { MAX_CELLS, WorkbookParts, type LibrarySheet, type SheetEntry } from "./workbook-parts.js";
 import { UNCOMPUTED } from "./written-number.js";
@@ -51,8 +53,14 @@ function applyMerges(rows: string[][], { merges = [], rows: values }: LibraryShe
 }
 
 function rowsOf(sheet: LibrarySheet, source: Source, round: typeof asShown): string[][] {
+  let characters = 0;
   const rows = sheet.rows.map((values, row) =>
     values.map((value, column) => {
+      // Any number of cells may share one long text.
+      if (typeof value === "string" && (characters += value.length) > MAX_BYTES) {
+        const reason = atMost("a sheet", MAX_BYTES, "characters");
+        throw new OtsevError("unsupported", reason, { file: source.file, sheet: sheet.name, line: row + 1 });
+      }
       const cell = sheet.cells?.get(`${row},${column}`);
       if (value === null && cell?.formula !== undefined) return UNCOMPUTED;
       const format = cell?.style?.numFmt ?? "";

@@ -7,7 +7,7 @@ import { findQuantity, plainRelations, readTyped, splitAtRelation, splitLimit } 
 import type { ReadSettings } from "../../formats/source.js";
 import { printable, table, toJson } from "../../formats/text.js";
 import { quote } from "../../model/errors.js";
-import { compare, parseExact, toNumber, toText, type Exact } from "../../model/exact.js";
+import { compare, parseTotal, toNumber, toText, type Exact } from "../../model/exact.js";
 import type { Problem } from "../../model/problem.js";
 import { describeChanges } from "../alternatives.js";
 import { usageError } from "../command.js";
@@ -81,6 +81,6 @@ export function sweepSheet(problem: Problem, range: Range, points: readonly Poin
     "bound",
     "use",
   ];
-  const rows = points.map((point) => cellsOf(point, quantity).map((cell) => parseExact(cell) ?? (cell || null)));
+  const rows = points.map((point) => cellsOf(point, quantity).map((cell) => parseTotal(cell) ?? (cell || null)));
   return { name: "Sweep", rows: [header, ...rows] };
 }
