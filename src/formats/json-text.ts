@@ -6,10 +6,10 @@ import type { Path } from "../model/inspector.js";
 import { atMost, MAX_NAME_LENGTH, MAX_NAMED } from "../model/sizes.js";
 import { placeOf } from "./decode.js";
 
-export const MAX_DEPTH = 64;
+const MAX_DEPTH = 64;
 /** Objects, arrays, numbers and the rest together. An empty object takes three bytes of text and twenty times that in memory. */
 export const MAX_VALUES = 20_000_000;
-export const MAX_STRING_LENGTH = 1_000_000;
+const MAX_STRING_LENGTH = 1_000_000;
 
 const [LINE_FEED, QUOTE, COMMA, OPEN_BRACKET, BACKSLASH, OPEN_BRACE] = [10, 34, 44, 91, 92, 123];
 

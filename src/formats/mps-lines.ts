@@ -17,7 +17,7 @@ export const FIXED_FIELDS: readonly (readonly [number, number])[] = [
 const CARD_WIDTH = 72;
 
 /** A line is split into all its words at once. */
-export const MAX_LINE_LENGTH = 1_000_000;
+const MAX_LINE_LENGTH = 1_000_000;
 
 const WORDS = /\S+/g;
 

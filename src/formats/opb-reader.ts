@@ -16,7 +16,7 @@ const NAME = /^[a-z_][^:]*$/i;
 const END = "";
 
 /** More than in other formats, since this one is used to state arithmetic on thousands of bits. */
-export const MAX_OPB_DIGITS = 10_000;
+const MAX_OPB_DIGITS = 10_000;
 
 /** Which ends of a row each relation sets. */
 const RELATIONS = new Map([

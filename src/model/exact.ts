@@ -11,8 +11,8 @@ export interface Decimal {
  */
 export type Exact = number | Decimal;
 
-export const MAX_DIGITS = 1000;
-export const MAX_EXPONENT = 1000;
+const MAX_DIGITS = 1000;
+const MAX_EXPONENT = 1000;
 /** Written out in full, a sum of products of any numbers that the readers take stays well under this. */
 const MAX_TOTAL_DIGITS = 20_000;
 /** The powers of ten that have been needed so far. */

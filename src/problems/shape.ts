@@ -4,7 +4,7 @@ import { compare, isInteger, toNumber, toText, type Exact } from "../model/exact
 import { describe, hint, isRecord, PathError, type Fields, type Inspector } from "../model/inspector.js";
 import { atMost, MAX_NAME_LENGTH, MAX_PAIRS } from "../model/sizes.js";
 
-export const MAX_ENTRIES = 1_000_000;
+const MAX_ENTRIES = 1_000_000;
 
 export interface Field<T> {
   readonly type: "text" | "number" | "flag" | "list";
@@ -37,8 +37,8 @@ export function between(least: number, most: number): Range {
 }
 
 /** Keeps every formula's products far from overflow. */
-export const LARGEST = 1e18;
-export const SMALLEST = 1e-18;
+const LARGEST = 1e18;
+const SMALLEST = 1e-18;
 
 export function exact(range: Range): Field<Exact> {
   return {

@@ -45,7 +45,7 @@ export interface ProfileAnswer extends Answer<"profile", number> {
 }
 
 /** Over all the points. The way to each level may have to be remembered to the end. */
-export const MAX_LEVELS = 50_000_000;
+const MAX_LEVELS = 50_000_000;
 
 const SHAPE = {
   step: exact(POSITIVE),

@@ -33,7 +33,7 @@ export interface RedundancyAnswer extends Answer<"redundancy", Record<string, nu
 }
 
 /** In one subsystem. Every count up to `maxUnits` is tried. */
-export const MAX_UNITS = 10_000;
+const MAX_UNITS = 10_000;
 
 const SHAPE = {
   maxCost: optional(exact(NOT_NEGATIVE)),
