@@ -1,4 +1,4 @@
-import { ceil, compare, floor, negate, parseExact, subtract, toNumber, toText, type Exact } from "../model/exact.js";
+import { ceil, compare, floor, negate, parseTotal, subtract, toNumber, toText, type Exact } from "../model/exact.js";
 import { exactAt, INTEGER, isLimited, isTable, type Problem } from "../model/problem.js";
 import type { Steps } from "../model/steps.js";
 import type { Result } from "../model/types.js";
@@ -79,7 +79,7 @@ function* repairAmong(prober: Prober, rows: Problem, row: number, enough: boolea
     if (given === Infinity || given === -Infinity) continue;
     const result = yield* prober.prove(withLifted(rows, row, end));
     least &&= result?.status === "optimal" || result?.status === "infeasible";
-    const limit = parseExact(result?.exactObjective ?? "");
+    const limit = parseTotal(result?.exactObjective ?? "");
     if (limit === undefined) continue;
     const by = end === "max" ? subtract(limit, given) : negate(subtract(limit, given));
     if (best === undefined || compare(by, best.by) < 0) best = { end, limit, by };

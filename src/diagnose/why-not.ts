@@ -1,4 +1,4 @@
-import { negate, parseExact, subtract, toNumber, toText } from "../model/exact.js";
+import { negate, parseTotal, subtract, toNumber, toText } from "../model/exact.js";
 import type { Steps } from "../model/steps.js";
 import type { Result } from "../model/types.js";
 import { diagnose, NO_DIAGNOSIS, type Diagnosis } from "./conflict.js";
@@ -22,7 +22,7 @@ export interface WhyNot extends Diagnosis {
 export function* weigh(prober: Prober, { variable, value, problem }: Forcing, free: Result): Steps<WhyNot> {
   const settled = free.status === "infeasible" || free.values?.[variable] === value;
   const forced = settled ? free : yield* prober.solve(problem);
-  const [before, after] = [free, forced].map((result) => parseExact(result?.exactObjective ?? ""));
+  const [before, after] = [free, forced].map((result) => parseTotal(result?.exactObjective ?? ""));
   const rise = before === undefined || after === undefined ? undefined : subtract(after, before);
   const cost = rise !== undefined && problem.sense === "maximize" ? negate(rise) : rise;
   return {

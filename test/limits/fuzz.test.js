@@ -8,7 +8,6 @@ import { questionOf, runToEnd, Search } from "../../src/dialogue/search.js";
 import { readProblem, writeProblem } from "../../src/formats/format.js";
 import { OtsevError } from "../../src/model/errors.js";
 import { flatten } from "../../src/model/flatten.js";
-import { hasContinuous } from "../../src/model/problem.js";
 import { toModel } from "../../src/model/unflatten.js";
 import * as applications from "../../src/problems/index.js";
 import { Run } from "../../src/sieve/run.js";
@@ -54,8 +53,6 @@ function expectSound(problem) {
   expect([...max.near, ...upper.near].every((end) => end > -Infinity)).toBe(true);
   for (const names of [problem.variableNames, problem.quantityNames]) expect(new Set(names).size).toBe(names.length);
   for (const format of ["lp", "mps", "json"]) attempt(() => writeProblem(problem, format, () => {}));
-  // The simplex cannot yet be trusted with continuous variables under amounts this large.
-  if (hasContinuous(problem) && amounts.near.some((amount) => Math.abs(amount) > 1e100)) return;
   attempt(() => runToEnd(new Run(problem, BRIEFLY)));
 }
 

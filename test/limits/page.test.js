@@ -23,6 +23,8 @@ const LIMITS = [
   ["double", "model/sizes", "MAX_LONG_AMOUNTS"],
   ["gives", "model/sizes", "MAX_TABULATED"],
   ["each", "model/sizes", "MAX_PAIRS"],
+  ["limited row", "sieve/host/magnitudes", "LARGEST_AMOUNT"],
+  ["other than 0", "sieve/host/magnitudes", "SMALLEST_AMOUNT"],
   ["Cells", "formats/workbook-parts", "MAX_CELLS"],
   ["tags", "formats/workbook-parts", "MAX_TAGS"],
   ["nesting", "formats/json-text", "MAX_DEPTH"],

@@ -29,3 +29,19 @@ test("a solution that numbers cannot hold is refused, not rounded", () => {
   const variables = { x: { each: { f: 1, r: 3 } }, y: { min: 1e6, each: { r: -1e13 } } };
   expect(() => solve({ minimize: "f", limits: { r: { equal: 2 } }, variables })).toThrow(/"x" is \d{19} .*2\^53/);
 });
+
+const real = (each) => ({ continuous: true, each });
+
+test.each([1e9, 1e14, 1e15])("a tiny continuous value under an amount of %s is not tidied away", (size) => {
+  const variables = { x: real({ f: 3 * size, r: size, q: size }), y: real({ f: 2, r: 1, q: 3 }) };
+  expect(solve({ maximize: "f", limits: { r: { max: 4 }, q: { max: 6 } }, variables }).objective).toBeCloseTo(12, 6);
+});
+
+test.each([
+  [1e-20, /"x" in "r".*under 1e-18/],
+  ["1e-400", /under 1e-18/],
+  [1e150, /"x" in "r".*over 1e15/],
+])("with continuous variables, an amount of %s in a limit is refused", (r, cause) => {
+  const variables = { x: real({ f: 1, r, q: 1 }), y: real({ f: -1, r: 1, q: 1 }) };
+  expect(() => solve({ maximize: "f", limits: { r: { max: 4 }, q: { min: 0 } }, variables })).toThrow(cause);
+});

@@ -1,3 +1,4 @@
+import { OPTIMALITY } from "../../machine/tolerances.js";
 import { OtsevError, quote } from "../../model/errors.js";
 import { brokenLimits, solutionOf, tidied } from "../../model/evaluate.js";
 import { toNumber } from "../../model/exact.js";
@@ -31,7 +32,10 @@ function* polish(ledger: Ledger, problem: Problem): Steps<void> {
     if (finding.ending === "complete") solution = finding.solution ?? solution;
   }
   const tidy = solutionOf(problem, tidied(ledger.problem, solution.variant));
-  ledger.solution = brokenLimits(problem, tidy.totals, tidy.variant).length === 0 ? tidy : solution;
+  // Under a large amount, what looks like dust may carry the objective.
+  const [before, after] = [solution, tidy].map(({ totals }) => toNumber(totals[problem.objective] ?? 0));
+  const isAsGood = Math.abs(after - before) <= OPTIMALITY * (1 + Math.abs(before));
+  ledger.solution = isAsGood && brokenLimits(problem, tidy.totals, tidy.variant).length === 0 ? tidy : solution;
 }
 
 function* searchPart(ledger: Ledger, { restrictions, floor }: Part, isPatient: boolean): Steps<Ending> {

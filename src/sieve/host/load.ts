@@ -7,6 +7,7 @@ import { closeIntervals, type Bounds } from "../bounds/derive.js";
 import * as signals from "../signals.js";
 import { withShortObjective } from "./divisor.js";
 import type { Engine, Job } from "./engine.js";
+import { refuseExtremeAmounts } from "./magnitudes.js";
 
 /** Intervals wider than this are tightened before the search, which keeps more rows exact. */
 const WIDE = 2 ** 31;
@@ -91,6 +92,7 @@ export function* load(
   keepsAll: boolean,
 ): Steps<Loading | "infeasible" | number> {
   const { kernel } = engine;
+  refuseExtremeAmounts(problem);
   let bounds: Bounds = { lower: problem.lower.near, upper: problem.upper.near };
   let widest = problem.lower.long.size + problem.upper.long.size > 0 ? -1 : WIDE;
   let factors: Map<number, Exact> | undefined;
