@@ -18,11 +18,11 @@ export interface Header extends Row {
 export const HEAD_ROWS = 60;
 
 const NOTES =
-  /^(?:(?:note|comment|remark|description|remarque|commentaire)s?|notiz(?:en)?|(?:be|an)merkung(?:en)?|kommentare?|примечани[ея]|комментари[йи]|приміт(?:ка|ки)|коментарі?)$/i;
-const SERIAL = /^(?:#|№(?: ?[пз]\/п)?|n[or°]\.?)$/i;
+  /^(?:(?:note|comment|remark|description|remarque|commentaire)s?|notiz(?:en)?|(?:be|an)merkung(?:en)?|kommentare?|примечани[ея]|комментари[йи]|приміт(?:ка|ки)|коментарі?)$/;
+const SERIAL = /^(?:#|№(?: ?[пз]\/п)?|n[or°]\.?)$/;
 
 export function isNotes(name: string): boolean {
-  return NOTES.test(name);
+  return NOTES.test(name.toLowerCase());
 }
 
 export function isNumber(cell: string): boolean {
@@ -47,11 +47,13 @@ function mayBeHeader(row: Row, next: Row | undefined): boolean {
 /** Whether `later` is the header, and `earlier` only a title of several cells such as "Date:, 2026-01-01". */
 function displaces(head: readonly Row[], later: number, earlier: number): boolean {
   const [{ cells, line }, title, below] = [head[later], head[earlier].cells, head[later + 1]?.cells ?? []];
-  if (!isWide(head[later]) || !below.some(isNumber) || title.slice(1, -1).some(isOption)) return false;
+  if (title.slice(1, -1).some(isOption) || !isWide(head[later])) return false;
   const isLabel = title.find(Boolean)!.endsWith(":");
-  const isOutgrown = below.some((cell, at) => isNumber(cell) && !title[at]);
-  if (cells.slice(1).some(isOption)) return isLabel || isOutgrown || !cells.some(isNumber);
+  const isOutgrown = below.some((cell, at) => !title[at] && isNumber(cell));
   const isSetApart = line > head[later - 1].line + 1;
+  const hasOption = cells.slice(1).some(isOption);
+  if (!(isLabel || isOutgrown || isSetApart || hasOption) || !below.some(isNumber)) return false;
+  if (hasOption) return isLabel || isOutgrown || !cells.some(isNumber);
   if (cells.some(isNumber)) return isOutgrown && isSetApart && !cells.some((cell) => cell.endsWith(":"));
   const hasNoData = !head.slice(earlier + 1, later).some((row) => row.cells.some(isNumber));
   return isLabel || isOutgrown || (isSetApart && hasNoData);
@@ -63,7 +65,7 @@ function variableColumn([{ cells }, ...body]: readonly Row[]): number {
   let at = firstOf(cells);
   const hasNames = (column: number): boolean => body.some((row) => row.cells[column] && !isNumber(row.cells[column]));
   if (at > 0 && (isOption(cells[at]) || !hasNames(at)) && body.some((row) => row.cells[at - 1])) return at - 1;
-  const isAside = (name: string): boolean => name === "" || isNotes(name) || SERIAL.test(name);
+  const isAside = (name: string): boolean => name === "" || isNotes(name) || SERIAL.test(name.toLowerCase());
   const start = at;
   while (at < cells.length - 1 && isAside(cells[at])) at++;
   return at > start && !isOption(cells[at]) && !isNotes(cells[at]) && hasNames(at) ? at : start;

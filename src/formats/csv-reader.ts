@@ -188,7 +188,10 @@ class TableReader implements Visitor {
     const previous = this.draft.variableNames.at(-1);
     if (hasOptions && previous?.toLowerCase() === name.toLowerCase()) {
       this.warn({ line, reason: `took ${quote(name)} and ${quote(previous)} for two variables` });
-    } else if (!hasOptions && /^(?:(?:grand |sub)?totals?|sum|summe|gesamt|итого|всего|разом|всього):?$/i.test(name)) {
+    } else if (
+      !hasOptions &&
+      /^(?:(?:grand |sub)?totals?|sum|summe|gesamt|итого|всего|разом|всього):?$/.test(name.toLowerCase())
+    ) {
       this.warn({ line, reason: `took ${quote(name)} for an item; remove the line if it is a sum of the others` });
     }
     const variable = hasOptions ? this.draft.addVariable(name, OPTIONS) : this.draft.addVariable(name, INTEGER, 0, 1);

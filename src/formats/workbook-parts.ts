@@ -8,8 +8,8 @@ import { Zip } from "./zip.js";
 
 /** The most cells in the rectangle from A1 to a sheet's last row and column with a value. */
 export const MAX_CELLS = 10_000_000;
-/** The most XML tags in any part but a sheet. A million different texts take four million. */
-const MAX_TAGS = 6_000_000;
+/** The most XML tags among a sheet's cells, after them (merged cells and links), and in any other part. A value takes four. */
+const MAX_TAGS = { cells: 40_000_000, after: 1_000_000, other: 5_000_000 };
 /** The most rows and columns that the format allows. */
 export const [MAX_ROWS, MAX_COLUMNS] = [1_048_576, 16_384];
 
@@ -121,8 +121,14 @@ export class WorkbookParts {
   }
 
   async cellsOf(sheet: SheetEntry): Promise<LibrarySheet> {
+    const whole = this.limitTags(this.xmlOf(sheet), MAX_TAGS.cells, "a sheet");
+    this.limitTags(
+      whole.slice(whole.search(/<\/(?:\w+:)?sheetData>/) + 1),
+      MAX_TAGS.after,
+      "what follows a sheet's cells",
+    );
     // The library would make an object for each column that a width is given for.
-    const xml = this.xmlOf(sheet).replace(/<(?:\w+:)?col\s[^<>]*>/g, "");
+    const xml = whole.replace(/<(?:\w+:)?col\s[^<>]*>/g, "");
     const { rows, columns, line, column } = extentOf(xml);
     if (rows * columns > MAX_CELLS || rows > MAX_ROWS || columns > MAX_COLUMNS) {
       const reason = `${atMost("a sheet", MAX_CELLS, "cells from A1 to its last value")}; clear any stray cell, or save the table as CSV`;
@@ -160,14 +166,17 @@ export class WorkbookParts {
     return this.latest.xml;
   }
 
+  private limitTags(xml: string, most: number, name: string): string {
+    let tags = 0;
+    for (let at = xml.indexOf("<"); at >= 0 && tags <= most; at = xml.indexOf("<", at + 1)) tags++;
+    if (tags <= most) return xml;
+    const reason = `${atMost(name, most, "XML tags")}; save the table as CSV`;
+    throw new OtsevError("unsupported", reason, { file: this.file });
+  }
+
   /** The library makes a tree of such a part. */
   private smallPart(name: string): string {
-    const xml = new TextDecoder().decode(this.zip.unpack(name));
-    let tags = 0;
-    for (let at = xml.indexOf("<"); at >= 0 && tags <= MAX_TAGS; at = xml.indexOf("<", at + 1)) tags++;
-    if (tags <= MAX_TAGS) return xml;
-    const reason = `${atMost(`the part ${quote(name)}`, MAX_TAGS, "XML tags")}; save the table as CSV`;
-    throw new OtsevError("unsupported", reason, { file: this.file });
+    return this.limitTags(new TextDecoder().decode(this.zip.unpack(name)), MAX_TAGS.other, `the part ${quote(name)}`);
   }
 
   private keep(name: string): string {

@@ -38,21 +38,18 @@ const SPELLINGS: Readonly<Record<string, readonly string[]>> = {
 };
 const CODES = "AUD BGN BRL BYN CAD CNY DKK HKD HUF ILS JPY KRW KZT MXN NOK NZD RON SEK SGD TRY ZAR kr Ft".split(" ");
 
-/** Built on first use, since Unicode properties are slow to load. */
+/** Built on first use, and for text in lower case: ignoring case, or a Unicode property, takes milliseconds to set up. */
 let anatomy: RegExp | undefined;
 
 function buildAnatomy(): RegExp {
   const words = [...Object.entries(SPELLINGS).flat(2), ...CODES].filter((word) => !word.includes("$"));
-  const currency = `[a-z]{1,2}\\$|\\p{Sc}|(?:${words.join("|")})\\.?`;
+  const currency = `[a-z]{1,2}\\$|[$¢-¥֏฿\u20a0-\u20c0]|(?:${words.join("|").toLowerCase()})\\.?`;
   const digits = "[.,]?\\d(?:[\\d.,' ]*\\d)?(?:[.,]-{0,2})?(?:e[+-]?\\d+)?|-";
-  return new RegExp(
-    `^([-+( ]{0,3}?)(${currency})?([-+( ]{0,3}?)(${digits})([-) ]{0,3})(%|${currency})?( ?\\))?$`,
-    "iu",
-  );
+  return new RegExp(`^([-+( ]{0,3}?)(${currency})?([-+( ]{0,3}?)(${digits})([-) ]{0,3})(%|${currency})?( ?\\))?$`);
 }
 
 function unitOf(written: string): string {
-  const word = written.toLowerCase().replace(/\.$/, "");
+  const word = written.replace(/\.$/, "");
   return Object.keys(SPELLINGS).find((code) => SPELLINGS[code].includes(word)) ?? word.toUpperCase();
 }
 
@@ -62,7 +59,8 @@ function tidy(text: string): string {
     .replace(/[\u2010-\u2014\u2212]/g, "-")
     .replace(/[’ʼ]/g, "'")
     .replace(/\s+/g, " ")
-    .trim();
+    .trim()
+    .toLowerCase();
 }
 
 /** Groups of three, or India's groups of two before the last three, and then perhaps a fraction. */

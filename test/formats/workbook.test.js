@@ -108,6 +108,11 @@ describe("limits", () => {
     );
   });
 
+  test("a million tags after the cells are refused", async () => {
+    const bytes = workbook({ rows: table(1), after: "<a/>".repeat(1e6) });
+    expect((await rejectionOf(readWorkbook(bytes))).message).toMatch(/at most 1,000,000 XML tags/);
+  });
+
   test.each([
     [4e9, /unpacks to more than the limit/],
     [1000, /does not unpack as it claims/],
