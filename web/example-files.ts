@@ -17,7 +17,7 @@ import waterEdges from "../examples/applications/water-edges.csv?text";
 import waterNodes from "../examples/applications/water-nodes.csv?text";
 import water from "../examples/applications/water.json?text";
 
-const SITES = 120;
+const SITES = 50;
 const YEARS = 10;
 const PLANS = ["repair", "extend", "rebuild", "relocate"];
 

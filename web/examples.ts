@@ -8,16 +8,16 @@ export interface Example {
 }
 
 export const EXAMPLES: Readonly<Record<string, readonly Example[]>> = {
-  "Option tables": [
+  "Examples: option tables": [
     { title: "Building retrofit", about: "Five projects under a budget and a crew", files: ["portfolio.csv"] },
     { title: "Capital plan", about: "A hard one: watch the gap close, stop and go on", files: ["capital-plan.csv"] },
     { title: "Too much to ask", about: "Limits that conflict, and how to mend them", files: ["overreach.csv"] },
   ],
-  "Classroom problems": [
+  "Examples: classroom problems": [
     { title: "Integer program", about: "Two variables, worked by W1 and W2", files: ["integer.lp"] },
     { title: "Boolean program", about: "Five yes-or-no variables under two rows", files: ["boolean.lp"] },
   ],
-  "Networks and schedules": [
+  "Examples: networks and schedules": [
     {
       title: "Water network",
       about: "Pipe diameters for a village",

@@ -66,6 +66,9 @@ export interface Fault {
 
 export function faultOf(error: unknown): Fault {
   if (error instanceof OtsevError) return { reason: error.reason, location: error.location, setting: error.setting };
+  const isUnloaded = error instanceof TypeError && /fetch|import|load/i.test(error.message);
+  if (isUnloaded)
+    return { reason: "a part of the page could not be loaded; start its server again, and reload", location: {} };
   return { reason: `something went wrong in Otsev itself (${String(error)})`, location: {} };
 }
 

@@ -6,11 +6,23 @@ import { startJob } from "../state/jobs.js";
 import { notify } from "../state/notices.js";
 import { editRows, question } from "../state/work.js";
 import { blockBetween, filled, textOf, widthOf, type Place, type Rows } from "./cells.js";
+import { layout } from "./marks.js";
 
 const NO_ROWS: Rows = [[]];
 
+/** Pasted options push the goal line down, and do not overwrite it, unless they bring their own. */
+function withRoom(rows: Rows, cells: Rows, top: number): Rows {
+  const goal = layout.value?.goalRows.find((row) => row > top) ?? Infinity;
+  const lacking = top + cells.length - goal;
+  if (lacking <= 0 || cells.some((row) => row.some((cell) => /^goal$/i.test(cell)))) return rows;
+  return [...rows.slice(0, goal), ...Array.from({ length: lacking }, () => []), ...rows.slice(goal)];
+}
+
 export class Editor {
   private readonly wanted = signal({ active: { row: 0, column: 0 }, corner: { row: 0, column: 0 } });
+
+  /** After a run of tabs, Enter goes back to the column where it began. */
+  private tabbedFrom: number | undefined;
 
   readonly rows = computed(() => {
     const source = question.value?.source;
@@ -26,6 +38,7 @@ export class Editor {
 
   select(place: Place, extend: boolean = false): void {
     this.commit();
+    this.tabbedFrom = undefined;
     this.wanted.value = { active: extend ? this.active.value : place, corner: place };
   }
 
@@ -62,7 +75,13 @@ export class Editor {
         return editRows(filled(rows, block, () => cells[0]?.[0] ?? ""));
       const active = { row: block.top, column: block.left };
       const corner = { row: block.top + cells.length - 1, column: block.left + widthOf(cells) - 1 };
-      editRows(filled(rows, blockBetween(active, corner), (down, across) => cells[down][across] ?? ""));
+      editRows(
+        filled(
+          withRoom(rows, cells, block.top),
+          blockBetween(active, corner),
+          (down, across) => cells[down][across] ?? "",
+        ),
+      );
       this.wanted.value = { active: corner, corner: active };
     } catch (error) {
       notify({ topic: "edit", tone: "error", text: `Nothing was pasted. ${describeFault(faultOf(error))}` });
@@ -81,8 +100,11 @@ export class Editor {
     else if (key === "Tab") {
       this.commit();
       if (column + side < 0 || column + side >= this.width.value) return false;
+      const from = this.tabbedFrom ?? column;
       this.select({ row, column: column + side });
-    } else if (key === "Enter" && (draft || shiftKey)) this.select({ row: row + side, column });
+      this.tabbedFrom = from;
+    } else if (key === "Enter" && (draft || shiftKey))
+      this.select({ row: row + side, column: this.tabbedFrom ?? column });
     else if (key === "Enter" || key === "F2") this.open();
     else if (key === "Escape") {
       this.draft.value = undefined;

@@ -20,7 +20,7 @@ function edgesOf(rows: Rows, width: number, room: number, firstRow: number): num
   const sample = [...rows.slice(firstRow, firstRow + SAMPLED_ROWS), ...rows.slice(-MOST_STUCK_GOALS)];
   const needs = Array.from({ length: width }, (_, column) => {
     const longest = Math.max(...sample.map((cells) => cells[column]?.length ?? 0));
-    return Math.min(240, Math.max(68, 24 + 7.5 * longest));
+    return Math.min(240, Math.max(68, 22 + 8.5 * longest));
   });
   const stretch = Math.max(1, (room - GUTTER) / needs.reduce((sum, need) => sum + need));
   let edge = GUTTER;
@@ -167,7 +167,7 @@ export function Grid({ editor }: { editor: Editor }): VNode {
     const { isChosen, rule } = markOf(option);
     const goal = stuckGoals.indexOf(row);
     const kinds = {
-      header: row === headerRow,
+      titles: row === headerRow,
       goal: goalRows.includes(row),
       stuck: row === headerRow || goal >= 0,
       opens: option && option.variable !== options.value.get(row - 1)?.variable,

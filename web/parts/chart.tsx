@@ -4,6 +4,8 @@ import uPlot from "uplot";
 import { number } from "../format.js";
 import { isDark } from "../state/preferences.js";
 
+const MOST_POINTS = 60;
+
 export interface Series {
   readonly name: string;
   /** The style sheet has a colour of this name. */
@@ -23,7 +25,11 @@ interface Props {
   readonly yRange?: readonly [number, number];
 }
 
-function optionsOf({ series, look, height }: Props, frame: HTMLElement, yRange: () => Props["yRange"]): uPlot.Options {
+function optionsOf(
+  { series, look, height, xs }: Props,
+  frame: HTMLElement,
+  yRange: () => Props["yRange"],
+): uPlot.Options {
   const style = getComputedStyle(frame);
   const colour = (name: string): string => style.getPropertyValue(`--${name}`);
   const axis: uPlot.Axis = {
@@ -62,7 +68,7 @@ function optionsOf({ series, look, height }: Props, frame: HTMLElement, yRange: 
         stroke: colour(line.colour),
         width: 2,
         paths: look === "steps" ? uPlot.paths.stepped!({ align: 1 }) : uPlot.paths.linear!(),
-        points: { show: look === "points" && undefined, size: 7, fill: colour(line.colour) },
+        points: { show: look === "points" && xs.length <= MOST_POINTS, size: 7, fill: colour(line.colour) },
       })),
     ],
   };

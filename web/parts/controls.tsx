@@ -7,7 +7,7 @@ interface ButtonProps {
   readonly onClick?: () => void;
   readonly icon?: IconName;
   /** `bare` shows only the icon, and `shrinks` does so where room is short. */
-  readonly look?: "primary" | "quiet" | "bare" | "quiet shrinks" | "small";
+  readonly look?: "primary" | "quiet" | "bare" | "shrinks" | "quiet shrinks" | "small";
   readonly title?: string;
   readonly pressed?: boolean;
   readonly disabled?: boolean;

@@ -10,6 +10,8 @@ interface Answered {
   readonly answer: Answer;
 }
 
+const QUICK_SECONDS = 0.3;
+
 const reader = new Task("read");
 export const solver = new Task("solve");
 export const lister = new Task("alternatives");
@@ -23,11 +25,17 @@ export const isReadingCurrent = computed(() => reader.state.value?.isRunning ===
 
 /** The last answer, and the last solution to another question, whatever has been edited since. */
 export const latest = signal<Answered | undefined>(undefined);
-export const previous = signal<Answered | undefined>(undefined);
+const previous = signal<Answered | undefined>(undefined);
 
 export const isSolving = computed(() => solver.state.value?.isRunning === true);
-/** The last answer, if it is to the question as it is now. */
-export const settled = computed(() => (latest.value?.question === question.value ? latest.value?.answer : undefined));
+/** The answer to the question as it is now. An undo may lead back to the previous one. */
+export const settled = computed(
+  () => [latest.value, previous.value].find((other) => other?.question === question.value)?.answer,
+);
+/** Further questions about a model that is solved in a moment are answered without being asked. */
+export const isQuick = computed(
+  () => settled.value?.result.stopped === "proved" && settled.value.result.seconds < QUICK_SECONDS,
+);
 /** As `settled`, or where a running search stands. */
 export const current = computed(() => solver.state.value?.progress ?? settled.value);
 
@@ -58,6 +66,10 @@ export function openWork(opened: Work | undefined, answer?: Answer): void {
     reading.value = previous.value = undefined;
     latest.value = opened && answer && { question: opened.question, answer };
   });
+}
+
+export function forgetAnswers(): void {
+  latest.value = previous.value = undefined;
 }
 
 export function showFault(): void {

@@ -7,7 +7,7 @@ import { describeFault, settingLabel } from "../format.js";
 import { errorOf, faultOf, type Source } from "../question.js";
 import type { Export } from "../worker/export.js";
 import type { Upload } from "../worker/open.js";
-import { openWork } from "./answers.js";
+import { forgetAnswers, openWork } from "./answers.js";
 import { startJob } from "./jobs.js";
 import { dismiss, notify, type Action } from "./notices.js";
 import { listWork, reopen } from "./store.js";
@@ -135,6 +135,7 @@ export function chooseSheet(sheet: string): Promise<void> {
     const files = [{ name: work.value!.name, content: bytes }];
     const next = opened ?? (await startJob("open", { files, settings: { sheet } }).output).source;
     if (question.value?.source !== source || next.kind !== "table") return;
+    forgetAnswers();
     edit({ source: { ...next, book: { bytes, others: [...others.filter((other) => other !== opened), shown] } } });
   });
 }

@@ -1,34 +1,14 @@
 // Changes that are answered at once: limits, pins and bans.
-import type { Layout } from "../../src/formats/grid.js";
-import type { Choice, Limit, Question, TableSource } from "../question.js";
+import { withGoal } from "../grid/goals.js";
+import type { Choice, Limit, Question } from "../question.js";
 import { reading, solve } from "./answers.js";
 import { edit, editRows, question } from "./work.js";
-
-/** A number as this table writes them, and never with exactly three decimals, which could pass for thousands. */
-function numberIn({ grid, settings }: TableSource, { quantityColumns, headerRow }: Layout, number: string): string {
-  const hasComma = (row: string[], at: number): boolean =>
-    at > headerRow && quantityColumns.some(({ column }) => /\d,(?:\d{1,2}|\d{4,})\D*$/.test(row[column] ?? ""));
-  const usesComma = settings.decimal ? settings.decimal === "comma" : grid.rows.some(hasComma);
-  const plain = /\.\d{3}$/.test(number) ? `${number}0` : number;
-  return usesComma ? plain.replace(".", ",") : plain;
-}
-
-function withGoal(source: TableSource, layout: Layout, limit: Limit): string[][] {
-  const [min, max] = [limit.min, limit.max].map((end) => numberIn(source, layout, end));
-  const goal = min && max ? (min === max ? `== ${min}` : `${min}..${max}`) : max ? `<= ${max}` : min && `>= ${min}`;
-  const { column } = layout.quantityColumns.find(({ name }) => name === limit.quantity)!;
-  const rows = [...source.grid.rows];
-  const limitRows = layout.goalRows.filter((row) => /\d/.test(rows[row][column] ?? ""));
-  for (const row of limitRows) rows[row] = rows[row].with(column, row === limitRows[0] ? goal : "");
-  return rows;
-}
 
 export function ask(changes: Partial<Question>): void {
   edit(changes);
   void solve();
 }
 
-/** The quantity must have a limit already. */
 export function setLimit(limit: Limit): void {
   const { source, limits } = question.value!;
   if (source.kind === "text")

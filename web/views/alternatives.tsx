@@ -3,7 +3,7 @@ import type { VNode } from "preact";
 import { useEffect } from "preact/hooks";
 import { describeFault, number, signed } from "../format.js";
 import { Busy, Button, Callout, Empty, Field } from "../parts/controls.js";
-import { lister, settled } from "../state/answers.js";
+import { isQuick, lister, settled } from "../state/answers.js";
 import { choose } from "../state/what-if.js";
 import { tab } from "../state/work.js";
 import type { Alternatives as Found, Difference } from "../worker/dialogue.js";
@@ -84,7 +84,9 @@ function Listing({ found: { solutions, listing }, hasObjective }: { found: Found
 
 export function Alternatives({ outline }: { outline: Outline }): VNode {
   const { isRunning, output, fault } = lister.state.value ?? {};
-  useEffect(() => void (lister.state.value ?? list()), []);
+  useEffect(() => {
+    if (isQuick.value && !lister.state.value) list();
+  }, [settled.value]);
   const onChange = (value: string): void => {
     length.value = Number(value);
     list();

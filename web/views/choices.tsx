@@ -15,7 +15,7 @@ const MOST_ROWS = 12;
 const MOST_SUGGESTIONS = 200;
 
 export function showValue(value: string | number): string {
-  if (layout.value?.optionColumn === -1) return Number(value) === 1 ? "yes" : "no";
+  if (layout.value?.optionColumn === -1 && layout.value.headerRow >= 0) return Number(value) === 1 ? "yes" : "no";
   return typeof value === "number" ? number(value, 10) : value;
 }
 

@@ -1,13 +1,13 @@
 import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
-import { useMemo } from "preact/hooks";
+import { useEffect, useMemo } from "preact/hooks";
 import type { Status } from "../../src/model/types.js";
 import { count, describeFault, number, typedNumber } from "../format.js";
 import { Chart } from "../parts/chart.js";
 import { Busy, Button, Callout, Empty, Field } from "../parts/controls.js";
 import { LongList } from "../parts/long-list.js";
 import type { Limit } from "../question.js";
-import { sweeper } from "../state/answers.js";
+import { isQuick, isReadingCurrent, settled, sweeper } from "../state/answers.js";
 import { setLimit } from "../state/what-if.js";
 import { tab } from "../state/work.js";
 import type { Curve, CurveRange } from "../worker/dialogue.js";
@@ -112,19 +112,21 @@ function Points({ curve: { range, points, missed }, outline }: { curve: Curve; o
 }
 
 export function TradeOff({ outline }: { outline: Outline }): VNode {
+  if (outline.limits.length > 0 && outline.sense !== "satisfy") return <Sweep outline={outline} />;
+  return (
+    <Empty icon="curve" title="There is nothing to trade">
+      <p>
+        A trade-off needs an objective and a limit, and this model has no{" "}
+        {outline.limits.length === 0 ? "limit" : "objective"}.
+      </p>
+    </Empty>
+  );
+}
+
+function Sweep({ outline }: { outline: Outline }): VNode {
   const { isRunning, progress = 0, output, fault } = sweeper.state.value ?? {};
   const ranges = useMemo(() => outline.limits.flatMap(rangesOf), [outline]);
   const typed = useSignal(output?.range);
-  if (ranges.length === 0 || outline.sense === "satisfy") {
-    return (
-      <Empty icon="curve" title="There is nothing to trade">
-        <p>
-          A trade-off needs an objective and a limit, and this model has no{" "}
-          {ranges.length === 0 ? "limit" : "objective"}.
-        </p>
-      </Empty>
-    );
-  }
   const at = ranges.findIndex(
     ({ quantity, relation }) => quantity === typed.value?.quantity && relation === typed.value.relation,
   );
@@ -136,10 +138,14 @@ export function TradeOff({ outline }: { outline: Outline }): VNode {
     step: range.step.trim() === "" || Number(step) > 0,
   };
   const isReady = Object.values(isValid).every(Boolean);
+  const draw = (): void => void (isReady && sweeper.run({ ...range, from: from!, to: to!, step: step ?? "" }));
+  useEffect(() => {
+    if (isQuick.value && isReadingCurrent.value && !sweeper.state.value) draw();
+  }, [settled.value, outline]);
   const onSubmit = (event: Event): void => {
     event.preventDefault();
     if (isRunning) sweeper.stop();
-    else if (isReady) void sweeper.run({ ...range, from: from!, to: to!, step: step ?? "" });
+    else draw();
   };
   const input = (label: string, key: keyof typeof isValid): VNode => (
     <Field label={label}>

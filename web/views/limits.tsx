@@ -30,9 +30,12 @@ function EndInput({
     draft.value = undefined;
     if (wanted !== value) onChange(wanted);
   };
-  const onKeyDown = ({ key, ctrlKey, metaKey }: KeyboardEvent): void => {
-    if (key === "Enter" && !ctrlKey && !metaKey) commit();
-    if (key === "Escape") draft.value = undefined;
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.key === "Escape") draft.value = undefined;
+    if (event.key !== "Enter" || draft.value === undefined) return;
+    // A new limit is solved anyway, and Ctrl+Enter would then stop that search.
+    event.stopPropagation();
+    commit();
   };
   return (
     <label class="end">

@@ -85,7 +85,7 @@ function Board({
 }
 
 export function Player({ frames }: { frames: readonly Frame[] }): VNode {
-  const [isPlaying, showsAll] = [useSignal(false), useSignal(false)];
+  const [isPlaying, showsAll] = [useSignal(false), useSignal(true)];
   const [lang, last] = [language.value, frames.length - 1];
   const stepNow = (): number => (place.value?.frames === frames ? place.value.step : 0);
   const step = stepNow();
@@ -135,8 +135,16 @@ export function Player({ frames }: { frames: readonly Frame[] }): VNode {
       <div class="player">
         <div class="row" role="group" aria-label="Step">
           <Button look="bare" icon="first" label="First step" disabled={step === 0} onClick={() => goTo(0)} />
-          <Button icon="back" label="Back" title="Back (←)" disabled={step === 0} onClick={() => goTo(stepNow() - 1)} />
           <Button
+            look="shrinks"
+            icon="back"
+            label="Back"
+            title="Back (←)"
+            disabled={step === 0}
+            onClick={() => goTo(stepNow() - 1)}
+          />
+          <Button
+            look="shrinks"
             icon="next"
             label="Next"
             title="Next (→)"
@@ -190,7 +198,7 @@ export function Player({ frames }: { frames: readonly Frame[] }): VNode {
       <Board frames={frames} step={step} goTo={goTo} />
       <details open={showsAll.value} onToggle={({ currentTarget }) => (showsAll.value = currentTarget.open)}>
         <summary>The solution so far</summary>
-        <div lang={lang}>{showsAll.value && <Blocks blocks={all} />}</div>
+        <div lang={lang}>{showsAll.value && step > 0 && <Blocks blocks={all} />}</div>
       </details>
     </>
   );

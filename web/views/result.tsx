@@ -51,7 +51,9 @@ function Unsolved(): VNode {
     return (
       <Empty icon="table" title="The model is not ready">
         <p>Once it can be read, the best choice will be shown here.</p>
-        {reading.value.fault.location.line && <Button label="Show where" onClick={showFault} />}
+        {reading.value.fault.location.line && reading.value.layout?.dataRows.length !== 0 && (
+          <Button label="Show where" onClick={showFault} />
+        )}
       </Empty>
     );
   }
@@ -67,7 +69,8 @@ function Unsolved(): VNode {
 }
 
 export function ResultView(): VNode {
-  const answer = current.value ?? latest.value?.answer;
+  const earlier = latest.value?.answer;
+  const answer = current.value ?? (earlier?.result.values ? earlier : undefined);
   const { outline, fault: modelFault } = reading.value ?? {};
   const fault = modelFault ? undefined : solver.state.value?.fault;
   const failure = fault && <Callout tone="error">{describeFault(fault)}</Callout>;

@@ -42,7 +42,7 @@ function Course({ trail }: { trail: readonly Moment[] }): VNode {
   // The first solutions are so poor that they would flatten all the rest.
   const first = Math.max(
     0,
-    trail.findLastIndex(([seconds]) => seconds < trail.at(-1)![0] / 20),
+    trail.findLastIndex(([seconds]) => seconds < trail.at(-1)![0] / 50),
   );
   const shown = [...found.slice(first), ...bounds.slice(first)].filter((value) => value !== null);
   return (

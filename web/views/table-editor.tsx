@@ -1,3 +1,4 @@
+import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { withColumn, withoutColumns, withoutRows } from "../grid/cells.js";
@@ -7,9 +8,11 @@ import { layout, markOf, options } from "../grid/marks.js";
 import { Button } from "../parts/controls.js";
 import { Menu } from "../parts/menu.js";
 import type { TableSource } from "../question.js";
+import { reading } from "../state/answers.js";
 import { chooseSheet } from "../state/files.js";
 import { toggle } from "../state/what-if.js";
 import { editRows } from "../state/work.js";
+import { GoalForm } from "./goal-form.js";
 import { History } from "./history.js";
 
 function Shape({ editor }: { editor: Editor }): VNode {
@@ -64,7 +67,7 @@ function Rules({ editor }: { editor: Editor }): VNode {
     <>
       {(["pin", "forbid"] as const).map((wanted) => (
         <Button
-          look="quiet"
+          look="quiet shrinks"
           icon={wanted}
           label={wanted === "pin" ? "Pin" : "Forbid"}
           title={`${wanted === "pin" ? "Require" : "Rule out"} the option on the selected line, and solve again`}
@@ -77,7 +80,13 @@ function Rules({ editor }: { editor: Editor }): VNode {
   );
 }
 
-export function TableEditor({ source: { grid, book } }: { source: TableSource }): VNode {
+export function TableEditor({ source }: { source: TableSource }): VNode {
+  const { grid, book } = source;
+  const { outline } = reading.value ?? {};
+  const wantsGoals = useSignal<boolean | undefined>(undefined);
+  // The form opens by itself for a table that lacks goals, and then stays while more are set.
+  if (outline && (outline.sense === "satisfy" || outline.limits.length === 0)) wantsGoals.value ??= true;
+  const hasQuantities = Boolean(layout.value?.quantityColumns.length);
   const editor = useMemo(() => new Editor(), [grid.sheet]);
   return (
     <>
@@ -94,9 +103,19 @@ export function TableEditor({ source: { grid, book } }: { source: TableSource })
           </select>
         )}
         <Shape editor={editor} />
+        <Button
+          look="quiet shrinks"
+          icon="goal"
+          label="Goals"
+          title="Set the objective, or a limit"
+          pressed={wantsGoals.value === true}
+          disabled={!hasQuantities}
+          onClick={() => (wantsGoals.value = !wantsGoals.value)}
+        />
         <Rules editor={editor} />
         <History />
       </div>
+      {wantsGoals.value && hasQuantities && <GoalForm source={source} layout={layout.value!} />}
       <Grid editor={editor} />
     </>
   );
