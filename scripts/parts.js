@@ -5,6 +5,7 @@ export const ON_DEMAND = [
   { file: "gunzip", from: "pako", names: ["Inflate"] },
   { file: "json", from: "jsonc-parser/lib/esm/main.js", names: ["printParseErrorCode", "visit"] },
   { file: "readers", from: "./on-demand/readers.js", room: "formats", names: ["readForeignJson", "readOpb"] },
+  { file: "writers", from: "./on-demand/writers.js", room: "formats", names: ["writeCsv", "writeLp", "writeMps"] },
   { file: "script", from: "./on-demand/script.js", room: "sieve/host", names: ["appointJudge", "script"] },
   { file: "classic", from: "./on-demand/classic.js", names: ["startClassic", "startExplanation"] },
   { file: "problems", from: "./on-demand/problems.js", names: ["solveKind"] },

@@ -25,6 +25,11 @@ export function isNotes(name: string): boolean {
   return NOTES.test(name.toLowerCase());
 }
 
+/** Whether a line with this name is likely to be a sum of the others. */
+export function isTotal(name: string): boolean {
+  return /^(?:(?:grand |sub)?totals?|sum|summe|gesamt|итого|всего|разом|всього):?$/.test(name.toLowerCase());
+}
+
 export function isNumber(cell: string): boolean {
   return /\d/.test(cell) && readWritten(cell, "point") !== undefined;
 }
@@ -52,11 +57,15 @@ function displaces(head: readonly Row[], later: number, earlier: number): boolea
   const isOutgrown = below.some((cell, at) => !title[at] && isNumber(cell));
   const isSetApart = line > head[later - 1].line + 1;
   const hasOption = cells.slice(1).some(isOption);
-  if (!(isLabel || isOutgrown || isSetApart || hasOption) || !below.some(isNumber)) return false;
+  if (
+    !(isLabel || isOutgrown || isSetApart || hasOption || (later === earlier + 1 && title.some(isNumber))) ||
+    !below.some(isNumber)
+  )
+    return false;
   if (hasOption) return isLabel || isOutgrown || !cells.some(isNumber);
   if (cells.some(isNumber)) return isOutgrown && isSetApart && !cells.some((cell) => cell.endsWith(":"));
   const hasNoData = !head.slice(earlier + 1, later).some((row) => row.cells.some(isNumber));
-  return isLabel || isOutgrown || (isSetApart && hasNoData);
+  return isLabel || isOutgrown || (hasNoData && (isSetApart || title.some(isNumber)));
 }
 
 /** The first column that is in use, unless that holds notes or serial numbers and the next one holds names. */

@@ -4,7 +4,7 @@ import { INTEGER, OPTIONS, type Problem } from "../model/problem.js";
 import { atMost, MAX_AMOUNTS, MAX_LONG_AMOUNTS } from "../model/sizes.js";
 import { Column, entriesOf, settleDoubts, type Fault } from "./csv-column.js";
 import { mislabelledGoals, TableGoals } from "./csv-goals.js";
-import { isNotes, isNumber, type Header, type Row } from "./csv-header.js";
+import { isNotes, isNumber, isTotal, type Header, type Row } from "./csv-header.js";
 import { nameIn, rowsOfText, type Rows } from "./csv-rows.js";
 import { walkTable, type Visitor } from "./csv-walk.js";
 import { DUPLICATES, warnAt, type Source } from "./source.js";
@@ -188,10 +188,7 @@ class TableReader implements Visitor {
     const previous = this.draft.variableNames.at(-1);
     if (hasOptions && previous?.toLowerCase() === name.toLowerCase()) {
       this.warn({ line, reason: `took ${quote(name)} and ${quote(previous)} for two variables` });
-    } else if (
-      !hasOptions &&
-      /^(?:(?:grand |sub)?totals?|sum|summe|gesamt|итого|всего|разом|всього):?$/.test(name.toLowerCase())
-    ) {
+    } else if (!hasOptions && isTotal(name)) {
       this.warn({ line, reason: `took ${quote(name)} for an item; remove the line if it is a sum of the others` });
     }
     const variable = hasOptions ? this.draft.addVariable(name, OPTIONS) : this.draft.addVariable(name, INTEGER, 0, 1);

@@ -1,15 +1,21 @@
 // Tells a table's rows apart: titles, the header, goal lines, lines of data and footnotes. It finds no fault itself.
-import { findHeader, HEAD_ROWS, type Header, type Row } from "./csv-header.js";
+import { findHeader, HEAD_ROWS, isNumber, type Header, type Row } from "./csv-header.js";
 import { nameIn, type Rows } from "./csv-rows.js";
 import type { ReadSettings } from "./source.js";
 
 export interface Visitor {
   header?(header: Header): void;
-  /** A title above the header, or a footnote under the goal line. */
-  aside?(row: Row, kind: "title" | "footnote"): void;
+  /** A title above the header, units right under it, or a footnote under the goal line. */
+  aside?(row: Row, kind: "title" | "line of units" | "footnote"): void;
   goals?(cells: string[], line: number): void;
   /** `width` counts the line's cells as they were written, the empty ones at its end included. */
   data(cells: string[], line: number, variable: string, option: string, width: number): void;
+}
+
+function holdsUnits({ cells }: Row, { variableAt, optionAt }: Header): boolean {
+  const isUnit = (cell: string): boolean =>
+    !isNumber(cell) && !/^(?:[<>=≤≥]|(?:goal|max|min)$)/.test(cell.toLowerCase());
+  return !cells[variableAt] && !cells[optionAt] && cells.every(isUnit);
 }
 
 class Walk {
@@ -40,17 +46,19 @@ class Walk {
     const { head, visitor } = this;
     const header = (this.header = findHeader(head));
     this.head = [];
-    for (const row of head) {
+    for (const [at, row] of head.entries()) {
       if (header === undefined) return;
       if (row.line < header.line) visitor.aside?.(row, "title");
       else if (row.line === header.line) visitor.header?.(header);
+      else if (head[at - 1].line === header.line && holdsUnits(row, header)) visitor.aside?.(row, "line of units");
       else this.row(row.cells, row.line, row.width);
     }
   }
 
   private row(cells: string[], line: number, width: number): void {
     const { variableAt, optionAt } = this.header!;
-    const label = cells[variableAt] ?? "";
+    // Beside serial numbers or notes, "goal" may well be in the first column and not under the names.
+    const label = cells[variableAt] || (cells.slice(0, variableAt).find(Boolean) ?? "");
     if (label.length === 4 && label.toLowerCase() === "goal" && (optionAt < 0 || !cells[optionAt])) {
       this.hasGoals = true;
       return this.visitor.goals?.(cells, line);

@@ -2,15 +2,13 @@ import { OtsevError } from "../model/errors.js";
 import { describe } from "../model/inspector.js";
 import type { Problem } from "../model/problem.js";
 import { readCsv } from "./csv-reader.js";
-import { writeCsv } from "./csv-writer.js";
 import { decode, mend } from "./decode.js";
 import { readJson, writeJson } from "./json.js";
 import { parseJson } from "./json-text.js";
 import { readLp } from "./lp-reader.js";
-import { writeLp } from "./lp-writer.js";
 import { readMps } from "./mps-reader.js";
-import { writeMps } from "./mps-writer.js";
 import { readForeignJson, readOpb } from "./on-demand/readers.js";
+import { writeCsv, writeLp, writeMps } from "./on-demand/writers.js";
 import { sourceOf, type ReadSettings, type Source } from "./source.js";
 
 export type Format = "csv" | "json" | "lp" | "mps" | "fixed-mps";
@@ -37,10 +35,11 @@ interface Codec extends Reader {
   readonly write: (problem: Problem, warn: (message: string) => void) => string;
 }
 
+/** What is loaded on demand is named only inside a function, so that these tables do not load it. */
 const CODECS: Readonly<Record<Format, Codec>> = {
-  csv: { read: readCsv, write: writeCsv },
+  csv: { read: readCsv, write: (problem, warn) => writeCsv(problem, warn) },
   json: { read: readJson, write: writeJson },
-  lp: { read: readLp, write: writeLp, comment: /\\/ },
+  lp: { read: readLp, write: (problem, warn) => writeLp(problem, warn), comment: /\\/ },
   mps: { read: readMps, write: (problem, warn) => writeMps(problem, warn, "free"), comment: /^\*/ },
   "fixed-mps": {
     read: (text, source) => readMps(text, source, "fixed"),
@@ -53,7 +52,6 @@ function foreignReader(dialect: "yalps" | "javascript-lp-solver"): Reader {
   return { read: (text, source) => readForeignJson(parseJson(text, source.file), text, source, dialect) };
 }
 
-/** A reader that is loaded on demand is named only inside a function, so that this table does not load it. */
 const READERS: Readonly<Record<InputFormat, Reader>> = {
   ...CODECS,
   opb: { read: (text, source) => readOpb(text, source), comment: /(?:^|;)\s*\*/ },

@@ -1,6 +1,6 @@
 // A problem from JSON, with any of its lists taken from CSV files.
 import { Column, settleDoubts, type Fault } from "../formats/csv-column.js";
-import { isNotes } from "../formats/csv-header.js";
+import { isNotes, isTotal } from "../formats/csv-header.js";
 import { nameIn, rowsOfText, type Rows } from "../formats/csv-rows.js";
 import { decodeText } from "../formats/decode.js";
 import { locate, parseJson } from "../formats/json-text.js";
@@ -87,6 +87,8 @@ function readSheet(rows: Rows, source: Source, shape: Shape): Sheet {
     const position = cells.findIndex((cell, at) => cell && !sheet.columns[at]);
     if (position >= 0)
       fail({ line, position, reason: `${quote(cells[position])} is in a column that has no name in the header` });
+    if (isTotal(cells[0]))
+      warnAt(source, { line }, `took ${quote(cells[0])} for an entry; remove the line if it is a sum of the others`);
     const filled = columns.filter((column) => cells[column.position]);
     const fields = filled.map((column) => [
       column.name,

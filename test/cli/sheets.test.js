@@ -104,14 +104,19 @@ test("a solution may be in a code page", () => {
   expect(stderr).toMatch(/warning: ru\.txt.*took the file for windows-1251.*--encoding/);
 });
 
-test("a sweep and an application problem are saved too", async () => {
+test("a sweep is saved too", async () => {
   otsev(["sweep", "examples/portfolio.xlsx", "--vary", "Cost ≤ $70..$80", "--step", "10", "--output", "sweep.xlsx"]);
   expect((await rowsOf("sweep.xlsx")).slice(1)).toEqual([
     ["70", "optimal", "85.75", "85.75", "66.2"],
     ["80", "optimal", "91.25", "91.25", "77.8"],
   ]);
-  const { objective } = JSON.parse(
-    otsev(["solve", "examples/applications/water.json", "--json", "--output", "w.xlsx"]).stdout,
-  );
-  expect(Number(Object.fromEntries(await rowsOf("w.xlsx", "Summary")).objective)).toBeCloseTo(objective);
+});
+
+const problems = readdirSync(join(folder, "examples/applications")).filter((name) => name.endsWith(".json"));
+
+test.each(problems)("the result of %s is saved as a workbook", async (name) => {
+  const { stdout, status } = otsev(["solve", `examples/applications/${name}`, "--json", "--output", "problem.xlsx"]);
+  expect(status).toBe(0);
+  const summary = Object.fromEntries(await rowsOf("problem.xlsx", "Summary"));
+  expect(Number(summary.objective)).toBeCloseTo(JSON.parse(stdout).objective);
 });

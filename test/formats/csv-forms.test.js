@@ -137,6 +137,10 @@ describe("layouts", () => {
     "notes last, and on the goal line": edit((line, at) => `${line},${note(at, "comment")}`),
     "notes with no heading": edit((line, at) => `${line},${at % 5 === 3 ? "see the quote" : ""}`),
     "serial numbers": edit((line, at) => `${at || "No."},${line}`),
+    "units under the header": portfolio.replace("\n", "\n,,points,1000 USD a year,people\n"),
+    "the goal among serial numbers": edit((line, at) =>
+      at === 15 ? "goal,,,max,<= 80,<= 11" : `${at || "#"},${line}`,
+    ),
     footnotes: `${portfolio}\nSource: the survey\n* before tax`,
     "spaces inside relations": portfolio.replaceAll("<= ", "< = "),
     "German numbers": portfolio
@@ -155,7 +159,7 @@ describe("layouts", () => {
     expect(quantityColumns.map(({ name }) => name)).toEqual(problem.quantityNames);
   });
 
-  test.each(["Date:,2026-01-01", "Trip,Alps\nDays,3", "Year,2026", "Made by,Ann,in May\n"])(
+  test.each(["Date:,2026-01-01", "Trip,Alps\nDays,3", "Year,2026", "Budget,80,thousand", "Made by,Ann,in May\n"])(
     "%j above items is a title",
     (title) => {
       expect(read(`${title}\n${items}`)).toEqual(read(items));

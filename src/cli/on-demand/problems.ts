@@ -61,7 +61,7 @@ function listsOf(result: ProblemResult): [string, Row[]][] {
   }
   const lists = Object.entries(result).filter(([, field]) => Array.isArray(field)) as [string, Row[]][];
   if (result.kind === "placement")
-    lists.unshift(["facilities", Object.entries(result.values!).map(([node, facility]) => ({ node, facility }))]);
+    lists.unshift(["nodes", Object.entries(result.values!).map(([node, facility]) => ({ node, facility }))]);
   return [...lists, ["limits", limits]];
 }
 
