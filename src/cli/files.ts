@@ -1,6 +1,6 @@
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
-import { MAX_BYTES } from "../formats/decode.js";
+import { MAX_BYTES, tooLarge } from "../formats/decode.js";
 import { attempt, readAll } from "./streams.js";
 
 /** The name that messages show for an input. */
@@ -12,7 +12,9 @@ export function nameOf(path: string): string {
 export function readInput(path: string): Uint8Array {
   return attempt("read", nameOf(path), () => {
     if (path === "-") return readAll(0, MAX_BYTES);
-    return fs.statSync(path).isFile() ? fs.readFileSync(path) : readAll(fs.openSync(path, "r"), MAX_BYTES);
+    const stats = fs.statSync(path);
+    if (stats.size > MAX_BYTES) throw tooLarge(MAX_BYTES, path);
+    return stats.isFile() ? fs.readFileSync(path) : readAll(fs.openSync(path, "r"), MAX_BYTES);
   });
 }
 

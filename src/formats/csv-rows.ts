@@ -1,9 +1,12 @@
 import Papa from "papaparse/papaparse.min.js";
 import { OtsevError } from "../model/errors.js";
 import type { Exact } from "../model/exact.js";
+import { occursMoreThan } from "./decode.js";
 import { FAILED_FORMULA } from "./written-number.js";
 
 const DELIMITERS = [",", ";", "\t", "|"] as const;
+/** The parser holds a whole line, and an array cannot be much longer. */
+const MAX_DELIMITERS = 60_000_000;
 
 /** Plain data. Titles and empty rows are kept, so `rows[i][j]` is line i + 1, column j + 1. Rows may differ in length. */
 export interface Grid {
@@ -93,6 +96,9 @@ function eachRow(dialect: Dialect, file: string, visit: Visit): void {
 
 export function rowsOfText(text: string, file: string): Rows {
   const dialect = dialectOf(text);
+  if (occursMoreThan(text, dialect.delimiter, MAX_DELIMITERS)) {
+    throw new OtsevError("unsupported", `the table has more than the limit of ${MAX_DELIMITERS} cells`, { file });
+  }
   return { delimiter: dialect.delimiter, each: (visit) => eachRow(dialect, file, visit) };
 }
 

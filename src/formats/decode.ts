@@ -6,6 +6,9 @@ import { warnAt, type Source } from "./source.js";
 /** The most bytes in a model, once unpacked. A JavaScript string cannot be much longer. */
 export const MAX_BYTES = 500_000_000;
 
+/** Line ends pack to almost nothing, and each costs the readers far more than a byte. */
+const MAX_LINES = 30_000_000;
+
 export interface Decoded {
   /** With no byte-order mark, and "\n" for every line end. */
   readonly text: string;
@@ -24,7 +27,15 @@ export function placeOf(text: string, offset: number): { line: number; column: n
   return { line, column: offset - start + 1 };
 }
 
-function tooLarge(maxBytes: number, file: string): OtsevError {
+export function occursMoreThan(text: string, character: string, times: number): boolean {
+  if (text.length <= times) return false;
+  let count = 0;
+  for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1))
+    if (++count > times) return true;
+  return false;
+}
+
+export function tooLarge(maxBytes: number, file: string): OtsevError {
   return new OtsevError("unsupported", `the model is larger than the limit of ${maxBytes} bytes`, { file });
 }
 
@@ -94,6 +105,9 @@ function decodeBytes(input: Uint8Array, file: string, maxBytes: number): Decoded
 }
 
 function tidy(raw: string, file: string): string {
+  if (occursMoreThan(raw, "\n", MAX_LINES) || occursMoreThan(raw, "\r", MAX_LINES)) {
+    throw new OtsevError("unsupported", `the file has more than the limit of ${MAX_LINES} lines`, { file });
+  }
   const text = raw
     .replace(/^\uFEFF+/, "")
     .replace(/\r+\n?/g, (ends) => (ends.endsWith("\n") ? "\n" : "\n".repeat(ends.length)));

@@ -107,5 +107,10 @@ export function readProblem(
 }
 
 export function writeProblem(problem: Problem, format: Format, warn: (message: string) => void): string {
-  return lookUp(CODECS, format).write(problem, warn);
+  try {
+    return lookUp(CODECS, format).write(problem, warn);
+  } catch (error) {
+    if (!(error instanceof RangeError && /string/i.test(error.message))) throw error;
+    throw new OtsevError("unsupported", `as ${format} the model would be longer than a text can be`);
+  }
 }

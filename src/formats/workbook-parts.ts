@@ -9,7 +9,9 @@ import { Zip } from "./zip.js";
 /** The most cells in the rectangle from A1 to a sheet's last row and column with a value. */
 export const MAX_CELLS = 10_000_000;
 /** The most XML tags among a sheet's cells, after them (merged cells and links), and in any other part. A value takes four. */
-const MAX_TAGS = { cells: 40_000_000, after: 1_000_000, other: 5_000_000 };
+const MAX_SHEET_TAGS = 40_000_000;
+const MAX_TAGS_AFTER_CELLS = 1_000_000;
+const MAX_OTHER_TAGS = 5_000_000;
 /** The most rows and columns that the format allows. */
 export const [MAX_ROWS, MAX_COLUMNS] = [1_048_576, 16_384];
 
@@ -121,10 +123,10 @@ export class WorkbookParts {
   }
 
   async cellsOf(sheet: SheetEntry): Promise<LibrarySheet> {
-    const whole = this.limitTags(this.xmlOf(sheet), MAX_TAGS.cells, "a sheet");
+    const whole = this.limitTags(this.xmlOf(sheet), MAX_SHEET_TAGS, "a sheet");
     this.limitTags(
       whole.slice(whole.search(/<\/(?:\w+:)?sheetData>/) + 1),
-      MAX_TAGS.after,
+      MAX_TAGS_AFTER_CELLS,
       "what follows a sheet's cells",
     );
     // The library would make an object for each column that a width is given for.
@@ -176,7 +178,7 @@ export class WorkbookParts {
 
   /** The library makes a tree of such a part. */
   private smallPart(name: string): string {
-    return this.limitTags(new TextDecoder().decode(this.zip.unpack(name)), MAX_TAGS.other, `the part ${quote(name)}`);
+    return this.limitTags(new TextDecoder().decode(this.zip.unpack(name)), MAX_OTHER_TAGS, `the part ${quote(name)}`);
   }
 
   private keep(name: string): string {

@@ -13,6 +13,7 @@ function constant(file, name) {
 /** In the order of the page's table, each with a word of its row. */
 const LIMITS = [
   ["Bytes", "formats/decode", "MAX_BYTES"],
+  ["Lines", "formats/decode", "MAX_LINES"],
   ["Digits", "model/exact", "MAX_DIGITS"],
   ["exponent", "model/exact", "MAX_EXPONENT"],
   ["name", "model/sizes", "MAX_NAME_LENGTH"],
@@ -25,8 +26,13 @@ const LIMITS = [
   ["each", "model/sizes", "MAX_PAIRS"],
   ["limited row", "sieve/host/magnitudes", "LARGEST_AMOUNT"],
   ["other than 0", "sieve/host/magnitudes", "SMALLEST_AMOUNT"],
+  ["Cells of", "formats/csv-rows", "MAX_DELIMITERS"],
+  ["Columns", "formats/csv-reader", "MAX_QUANTITY_COLUMNS"],
+  ["workbench", "formats/grid", "MAX_GRID_LINES"],
   ["Cells", "formats/workbook-parts", "MAX_CELLS"],
-  ["tags", "formats/workbook-parts", "MAX_TAGS"],
+  ["tags in a sheet", "formats/workbook-parts", "MAX_SHEET_TAGS"],
+  ["after", "formats/workbook-parts", "MAX_TAGS_AFTER_CELLS"],
+  ["other part", "formats/workbook-parts", "MAX_OTHER_TAGS"],
   ["nesting", "formats/json-text", "MAX_DEPTH"],
   ["Values", "formats/json-text", "MAX_VALUES"],
   ["Keys", "model/sizes", "MAX_NAMED"],

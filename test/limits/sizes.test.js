@@ -1,5 +1,6 @@
 // Small or strange inputs that could ask for unbounded time or memory. One that slips through outlasts the timeout.
-import { readFileSync } from "node:fs";
+import { readFileSync, truncateSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import lpSolver from "../../src/compat/javascript-lp-solver.js";
 import * as yalps from "../../src/compat/yalps.js";
@@ -184,4 +185,18 @@ describe("a likely slip is named:", () => {
   test("a comma at the end of an object", () => {
     expect(faultOf(() => readProblem('{"variables": {},\n}')).message).toMatch(/line 2.*no comma before "}"/);
   });
+});
+
+test.each([
+  ["a.lp", "\r\n", 31 * MILLION, /more than the limit of 30000000 lines/],
+  ["a.csv", "\n", 31 * MILLION, /more than the limit of 30000000 lines/],
+  ["a.csv", ",", 61 * MILLION, /more than the limit of 60000000 cells/],
+])("%s of nothing but %j is refused", (file, piece, count, cause) => {
+  expect(faultOf(() => readProblem(`a,b${piece.repeat(count)}`, { file })).message).toMatch(cause);
+});
+
+test("a file past the limit is refused unread", () => {
+  const file = write("huge.csv", "");
+  truncateSync(join(folder, file), 3e9);
+  expectRefusal(otsev(["solve", file]), /huge.csv: the model is larger than the limit/);
 });
