@@ -6,6 +6,7 @@ import { expect, test } from "vitest";
 const root = new URL("../", import.meta.url);
 const ENTRIES = {
   otsev: "../src/index.js",
+  "otsev/no-wasm": "../src/no-wasm.js",
   "otsev/recursion": "../src/recursion/index.js",
   "otsev/problems": "../src/problems/index.js",
   "otsev/formats": "../src/formats/index.js",
@@ -25,6 +26,7 @@ function blocksOf(page, language) {
 function toStatements(block) {
   return block
     .replace(/^import (\{[^}]*\}) from (".*");/gm, "const $1 = await load($2);")
+    .replace(/^import (".*");/gm, "await load($1);")
     .replace(/^import (\w+) from (".*");/gm, "const $1 = (await load($2)).default;")
     .replace(/^\s*(?:console\.log)?(.+); +\/\/ => (.+)$/gm, (line, actual, expected) => {
       return `expect(${actual}, ${JSON.stringify(line)}).toEqual(${expected});`;

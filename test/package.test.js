@@ -1,17 +1,24 @@
 // Installs the package as a user would. It needs the npm registry and a minute or two, so it runs only on request.
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync } from "node:fs";
+import { rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
+import { preview } from "vite";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { hardKnapsack } from "./dialogue/support.js";
+import { launch, startUi } from "./web/support.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const wanted = process.env.OTSEV_TEST_PACKAGE === "1";
 if (!wanted) console.warn("Skipping the tests that install the package; set OTSEV_TEST_PACKAGE=1 to run them.");
 
 const MODEL = { maximize: "f", variables: { roof: { options: { leave: {}, patch: { f: 2.5 } } } } };
+
+const LOOPBACK = { host: "127.0.0.1", port: 0 };
+const USE_SOLVE = 'import { solve } from "otsev"; globalThis.solve = solve;';
 
 const USE_LIBRARY = `
 import { readFileSync } from "node:fs";
@@ -82,5 +89,87 @@ describe.runIf(wanted)("the package", () => {
     const compiler = join(root, "node_modules/typescript/bin/tsc");
     const flags = ["--noEmit", "--strict", "--module", "nodenext", "--target", "es2022"];
     expect(run(project, process.execPath, compiler, ...flags, "typed.ts")).toBe("");
+  });
+
+  // These use the project that the first test installed.
+  describe("in a browser", () => {
+    let project, browser;
+    beforeAll(async () => {
+      project = join(scratch, "npm pack");
+      browser = await launch();
+    });
+    afterAll(() => browser?.close());
+
+    /** Builds a page with Vite and no configuration. Gives the folder, and the gzipped size of each script in it. */
+    function bundle(name, script, head = "") {
+      const page = join(project, name);
+      mkdirSync(page);
+      writeFileSync(join(page, "index.html"), `<head>${head}<script type="module" src="./main.js"></script></head>`);
+      writeFileSync(join(page, "main.js"), script);
+      run(page, process.execPath, join(root, "node_modules/vite/bin/vite.js"), "build");
+      const assets = join(page, "dist/assets");
+      const sizes = readdirSync(assets).map((file) => [file, gzipSync(readFileSync(join(assets, file))).length]);
+      return { folder: join(page, "dist"), sizes };
+    }
+
+    async function visit(folder, action, input) {
+      const server = await preview({ configFile: false, build: { outDir: folder }, preview: LOOPBACK });
+      try {
+        const page = await browser.newPage();
+        await page.goto(server.resolvedUrls.local[0]);
+        return await action(page, input);
+      } finally {
+        await server.close();
+      }
+    }
+
+    const solveThere = (page, model) => page.evaluate((model) => globalThis.solve(model).objective, model);
+    const total = (sizes) => sizes.reduce((sum, [, size]) => sum + size, 0);
+
+    test("serves the workbench, which solves a workbook", async () => {
+      const args = ["node_modules/otsev/examples/portfolio.xlsx", "--port", "0", "--no-open"];
+      const ui = await startUi(args, { cwd: project }, join(project, "node_modules/otsev"));
+      try {
+        const page = await browser.newPage();
+        await page.goto(ui.url);
+        await page
+          .getByRole("button", { name: /^Solve/ })
+          .first()
+          .click();
+        await page.getByText("91.25").first().waitFor();
+      } finally {
+        expect((await ui.stop()).status).toBe(0);
+      }
+    });
+
+    test("bundles `solve` in under 100 kB", async () => {
+      const { folder, sizes } = bundle("plain", USE_SOLVE);
+      expect(total(sizes)).toBeLessThan(100_000);
+      expect(await visit(folder, solveThere, MODEL)).toBe(2.5);
+    });
+
+    test("bundles the whole main entry in under 100 kB, and a script that only threads fetch", async () => {
+      const { folder, sizes } = bundle("whole", 'import * as otsev from "otsev"; Object.assign(globalThis, otsev);');
+      expect(total(sizes.filter(([file]) => !file.startsWith("thread")))).toBeLessThan(100_000);
+      await visit(folder, async (page) => {
+        const fetched = [];
+        page.on("request", (request) => fetched.push(request.url()));
+        expect(await page.evaluate((model) => globalThis.solveAsync(model), MODEL)).toMatchObject({ objective: 2.5 });
+        expect(fetched).toEqual([]);
+        const thread = page.waitForEvent("worker");
+        const options = { threads: 2, timeLimit: 3 };
+        const solving = page.evaluate((given) => globalThis.solveAsync(...given), [hardKnapsack(250, 30, 1), options]);
+        expect((await thread).url()).toContain("/assets/thread");
+        expect((await solving).status).toBe("feasible");
+      });
+    });
+
+    test("says what to do where WebAssembly is forbidden, and then solves in JavaScript", async () => {
+      const policy = `<meta http-equiv="Content-Security-Policy" content="script-src 'self'">`;
+      const refused = visit(bundle("forbidden", USE_SOLVE, policy).folder, solveThere, MODEL);
+      await expect(refused).rejects.toThrow('import "otsev/no-wasm"');
+      const { folder } = bundle("no-wasm", `import "otsev/no-wasm";\n${USE_SOLVE}`, policy);
+      expect(await visit(folder, solveThere, MODEL)).toBe(2.5);
+    });
   });
 });

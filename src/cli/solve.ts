@@ -139,6 +139,9 @@ async function solveModel(
   if (given.flags.has("json")) print(json());
   else print(reportResult(problem, result) + reportList(problem, result, best, allOptima) + (answers?.text ?? ""));
   await output?.write({ json, sheets: () => resultSheets(problem, result) });
+  if (why && result.status === "infeasible" && (given.flags.has("fix") || given.flags.has("forbid"))) {
+    warn("--why takes --fix and --forbid as given, so they may be part of the cause");
+  }
   if (failure) throw failure;
   return result.values === null ? 1 : 0;
 }

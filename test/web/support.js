@@ -21,8 +21,8 @@ export function launch() {
 }
 
 /** Runs `otsev ui` until it has printed its address. `stop` presses Ctrl-C, and gives how it ended. */
-export async function startUi(args, settings = {}) {
-  const child = spawn(process.execPath, [join(root, "dist/otsev.cjs"), "ui", ...args], { cwd: root, ...settings });
+export async function startUi(args, settings = {}, installed = root) {
+  const child = spawn(process.execPath, [join(installed, "dist/otsev.cjs"), "ui", ...args], { cwd: root, ...settings });
   const output = { stdout: "", stderr: "" };
   const closed = once(child, "close");
   child.stderr.on("data", (chunk) => (output.stderr += chunk));
