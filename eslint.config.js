@@ -64,5 +64,5 @@ export default tseslint.config(
       ],
     },
   },
-  { files: ["test/web/**", "scripts/screenshot.js"], languageOptions: { globals: globals.browser } },
+  { files: ["test/web/**"], languageOptions: { globals: globals.browser } },
 );

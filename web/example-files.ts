@@ -17,13 +17,13 @@ import waterEdges from "../examples/applications/water-edges.csv?text";
 import waterNodes from "../examples/applications/water-nodes.csv?text";
 import water from "../examples/applications/water.json?text";
 
-const SITES = 50;
+const SITES = 60;
 const YEARS = 10;
 const PLANS = ["repair", "extend", "rebuild", "relocate"];
 
 /** Invented figures. Each benefit follows its costs closely, which is what makes a proof take very long. */
 function capitalPlan(): string {
-  const random = xoroshiro128plus(1);
+  const random = xoroshiro128plus(3);
   const years = Array.from({ length: YEARS }, (_, year) => `year ${year + 1}`);
   const lines = [["site", "option", "benefit", ...years].join()];
   for (let site = 1; site <= SITES; site++) {

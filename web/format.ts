@@ -34,7 +34,7 @@ export function percentAbove(fraction: number): string {
 }
 
 export function describeLimit({ min, max }: Omit<Limit, "quantity">): string {
-  return min && max ? (min === max ? `= ${min}` : `${min} to ${max}`) : max ? `≤ ${max}` : `≥ ${min}`;
+  return min && max ? (min === max ? `= ${min}` : `from ${min} to ${max}`) : max ? `≤ ${max}` : `≥ ${min}`;
 }
 
 /** An exact decimal from what a user typed. `1,234` could be two numbers, and is neither. */

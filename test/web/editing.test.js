@@ -105,6 +105,16 @@ test("a workbook's sheet is chosen, and each sheet keeps its edits", async ({ us
   await eventually(() => user.cell(2, 2).textContent()).toBe("8");
 });
 
+test("a workbook from LibreOffice, with titles and merged cells, has its chosen lines marked", async ({ user }) => {
+  await user.open([join(root, "test/formats/fixtures/libreoffice.xlsx")]);
+  await user.click("Sheet “Plan”");
+  await user.click("Solve");
+  await user.hasOptimum(91.25);
+  expect(await user.chosenLines()).toEqual([7, 10, 11, 14, 17]);
+  const { bytes } = await user.download("Export", "Model", "CSV");
+  expect(solve(readModel(bytes)).objective).toBe(91.25);
+});
+
 test("files of each format open, and one that cannot leaves the work as it was", async ({ user }) => {
   const model = readModel(example("boolean.lp"));
   const files = [

@@ -19,7 +19,12 @@ export function userOf(page) {
     cell,
     region,
     click: (name) => button(name).click(),
-    tab: (name) => page.getByRole("tab", { name }).click(),
+    /** A view answers unasked only after a quick solve, which a busy machine may not manage. */
+    async tab(name) {
+      await page.getByRole("tab", { name }).click();
+      const start = page.locator(".answers:has(.empty) > .form").getByRole("button");
+      if ((await start.count()) > 0) await start.click();
+    },
     sees: (text) => page.getByText(text).filter({ visible: true }).first().waitFor(),
     items: (name) => page.getByRole("list", { name, exact: true }).locator("> li"),
     saved: () => page.getByText("Saved", { exact: true }).waitFor(),

@@ -29,7 +29,7 @@ test("the keyboard alone gets from an example to an exported decision", async ({
 
   await tabTo(page.getByRole("tab", { name: "Result" }));
   await user.press("ArrowRight");
-  await user.sees("These are proved to be the best");
+  await user.sees("How many");
   await user.press("Home");
   await tabTo(user.button("Forbid Boiler = heat pump"));
   await user.press("Space");

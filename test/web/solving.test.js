@@ -70,7 +70,7 @@ test("a hard search is charted, stops, goes on where it was, and ends with an ed
   expect(second.bound).toBeLessThanOrEqual(first.bound);
 
   await user.tab("Alternatives");
-  await user.click("List the best");
+
   await user.click("Show those found so far");
   await user.sees(/better solutions may be missing|None was found in time/);
   await user.tab("Steps");
@@ -110,6 +110,7 @@ test("limits, pins and bans are answered at once, and can be taken back", async 
 test("alternatives and the trade-off curve agree with the library", async ({ user }) => {
   await user.example("Building retrofit");
   await user.click("Solve");
+  await user.hasOptimum(91.25);
   await user.tab("Alternatives");
   const best = solve(portfolio, { best: 10 }).solutions.map(({ objective }) => String(objective));
   await eventually(() => user.items("Alternatives").locator(".score b").allTextContents()).toEqual(best);

@@ -141,12 +141,13 @@ export function Grid({ editor }: { editor: Editor }): VNode {
     const isActive = row === active.row && column === active.column;
     const isFaulty = row + 1 === line && column + 1 === faultColumn;
     const text = rows[row][column] ?? "";
+    const spills = row < headerRow && rows[row].slice(column + 1).every((cell) => cell === "");
     return (
       <div
         key={column}
         id={`cell-${row}-${column}`}
         role={row === headerRow ? "columnheader" : "gridcell"}
-        class={`cell ${amounts.has(column) && row >= headerRow ? "amount" : ""} ${isActive ? "active" : ""}`}
+        class={`cell ${amounts.has(column) && row >= headerRow ? "amount" : ""} ${isActive ? "active" : ""} ${spills ? "spills" : ""}`}
         style={{ left: `${edges[column]}px`, width: `${edges[column + 1] - edges[column]}px` }}
         title={isFaulty ? reading.value?.fault?.reason : text.length > 28 ? text : undefined}
         aria-colindex={column + 2}

@@ -25,6 +25,23 @@ interface Props {
   readonly yRange?: readonly [number, number];
 }
 
+/** Fills the space between two stepped series, wherever both have a value. */
+function shadeGap(plot: uPlot, fill: string): void {
+  const { ctx, bbox, data } = plot;
+  const [xs, ones, others] = data;
+  const x = (at: number): number => Math.round(plot.valToPos(xs[at], "x", true));
+  const y = (value: number): number =>
+    Math.min(bbox.top + bbox.height, Math.max(bbox.top, plot.valToPos(value, "y", true)));
+  ctx.save();
+  ctx.fillStyle = fill;
+  for (let at = 0; at + 1 < xs.length; at++) {
+    const [one, other] = [ones[at], others[at]];
+    if (typeof one === "number" && typeof other === "number")
+      ctx.fillRect(x(at), y(one), x(at + 1) - x(at), y(other) - y(one));
+  }
+  ctx.restore();
+}
+
 function optionsOf(
   { series, look, height, xs }: Props,
   frame: HTMLElement,
@@ -55,13 +72,7 @@ function optionsOf(
       { ...axis, size: 26, space: 64, grid: { show: false } },
       { ...axis, size: widthOf, space: 32 },
     ],
-    bands:
-      look === "steps"
-        ? [
-            [1, 2],
-            [2, 1],
-          ].map((pair) => ({ series: pair as [number, number], fill: colour("band") }))
-        : [],
+    plugins: look === "steps" ? [{ hooks: { drawAxes: (plot) => shadeGap(plot, colour("band")) } }] : [],
     series: [
       {},
       ...series.map((line) => ({

@@ -49,6 +49,7 @@ export function Menu({ label, icon, groups }: { label: string; icon: IconName; g
         type="button"
         class="button quiet shrinks"
         aria-label={label}
+        title={label}
         aria-haspopup="menu"
         aria-expanded={isOpen.value}
         onClick={() => (isOpen.value = !isOpen.value)}

@@ -35,8 +35,8 @@ async function attempt(
   } catch (error) {
     const fault = faultOf(error);
     const actions = settingActions(fault.setting, (more) => void attempt(name, action, { ...settings, ...more }));
-    const text = `${fault.location.file ?? name}: ${describeFault(fault)}`;
-    notify({ topic: "open", tone: actions.length > 0 ? "note" : "error", text, actions });
+    const text = `${fault.location.file ?? name}: ${describeFault(fault)}${actions.length > 0 ? " Choose one:" : ""}`;
+    notify({ topic: "open", tone: actions.length > 0 ? "warning" : "error", text, actions });
   }
   opening.value = undefined;
 }

@@ -8,7 +8,7 @@ export interface Action {
 export interface Notice {
   /** A notice replaces the one before it on the same topic. */
   readonly topic: "open" | "store" | "export" | "edit" | "remove";
-  readonly tone: "error" | "note";
+  readonly tone: "error" | "warning" | "note";
   readonly text: string;
   readonly actions?: readonly Action[];
 }

@@ -1,6 +1,6 @@
 import { signal } from "@preact/signals";
 import type { VNode } from "preact";
-import { useEffect } from "preact/hooks";
+import { useLayoutEffect } from "preact/hooks";
 import { describeFault, number, signed } from "../format.js";
 import { Busy, Button, Callout, Empty, Field } from "../parts/controls.js";
 import { isQuick, lister, settled } from "../state/answers.js";
@@ -84,7 +84,7 @@ function Listing({ found: { solutions, listing }, hasObjective }: { found: Found
 
 export function Alternatives({ outline }: { outline: Outline }): VNode {
   const { isRunning, output, fault } = lister.state.value ?? {};
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (isQuick.value && !lister.state.value) list();
   }, [settled.value]);
   const onChange = (value: string): void => {

@@ -80,8 +80,11 @@ export function App(): VNode {
     addEventListener("keydown", onKeyDown);
     addEventListener("paste", onPaste);
   }, []);
+  const question = notices.value.find(({ actions }) => actions?.length);
+  useLayoutEffect(() => document.querySelector<HTMLElement>(".notices .row button")?.focus(), [question]);
   return (
     <>
+      {" "}
       <Header />
       <div class="notices">
         {opening.value && <Busy>Opening {opening.value}…</Busy>}

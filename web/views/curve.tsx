@@ -1,6 +1,6 @@
 import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
-import { useEffect, useMemo } from "preact/hooks";
+import { useLayoutEffect, useMemo } from "preact/hooks";
 import type { Status } from "../../src/model/types.js";
 import { count, describeFault, number, typedNumber } from "../format.js";
 import { Chart } from "../parts/chart.js";
@@ -139,7 +139,7 @@ function Sweep({ outline }: { outline: Outline }): VNode {
   };
   const isReady = Object.values(isValid).every(Boolean);
   const draw = (): void => void (isReady && sweeper.run({ ...range, from: from!, to: to!, step: step ?? "" }));
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (isQuick.value && isReadingCurrent.value && !sweeper.state.value) draw();
   }, [settled.value, outline]);
   const onSubmit = (event: Event): void => {

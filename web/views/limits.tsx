@@ -142,7 +142,13 @@ export function Limits({ result, outline }: { result: Result; outline: Outline |
   );
   return (
     <Section title={all.length > 0 ? "Limits" : "Totals"} aside={aside}>
-      <LongList label="Limits" items={limits} rowHeight={48} mostRows={MOST_ROWS} keyOf={({ quantity }) => quantity}>
+      <LongList
+        label="Limits"
+        items={limits}
+        rowHeight={48}
+        mostRows={isLong ? MOST_ROWS / 2 : MOST_ROWS}
+        keyOf={({ quantity }) => quantity}
+      >
         {(limit) => {
           const use = own(result.limits, limit.quantity);
           return (

@@ -41,7 +41,7 @@ function Trouble({ source }: { source: Source }): VNode | null {
   }
   if (warnings.length === 0) return null;
   return (
-    <Callout tone="warning">
+    <Callout tone={source.kind === "table" ? "note" : "warning"}>
       {warnings.slice(0, MOST_WARNINGS).map((warning) => (
         <p>{sentence(warning)}</p>
       ))}

@@ -5,6 +5,9 @@ import type { Block, Line } from "../../src/classic/render/blocks.js";
 import type { Phrases } from "../../src/classic/render/english.js";
 import { narrate } from "../../src/classic/render/narrate.js";
 
+/** A formula of up to this many characters is kept on one line. */
+const UNBROKEN = 28;
+
 /** The narrator holds a list back until an event of another kind comes, so one is added, and its block dropped. */
 function toldOf(events: readonly TraceEvent[], phrases: Phrases): Block[] {
   const blocks = narrate([...events, { type: "enumerate", variants: "0" }], phrases, "legendFaded").slice(0, -1);
@@ -36,7 +39,17 @@ export function tell(events: readonly TraceEvent[], step: number, phrases: Phras
 }
 
 export function Words({ line }: { line: Line }): VNode {
-  return <>{line.map((piece) => (typeof piece === "string" ? piece : <span class="formula">{piece.formula}</span>))}</>;
+  return (
+    <>
+      {line.map((piece) =>
+        typeof piece === "string" ? (
+          piece
+        ) : (
+          <span class={piece.formula.length <= UNBROKEN ? "formula short" : "formula"}>{piece.formula}</span>
+        ),
+      )}
+    </>
+  );
 }
 
 function blockOf(block: Block): VNode | null {

@@ -22,6 +22,8 @@ const DOCUMENTS = [
   ["markdown", "Markdown", ".md"],
   ["text", "Plain text", ".txt"],
 ] as const;
+/** More variables than this are set side by side. */
+const MOST_STACKED = 8;
 const PLAY_MILLISECONDS = 1600;
 
 const wanted = recall("language") ?? navigator.language.slice(0, 2);
@@ -71,7 +73,7 @@ function Board({
     );
   };
   return (
-    <table class="board" aria-label={LANGUAGES[language.value].values}>
+    <table class={board.length > MOST_STACKED ? "board packed" : "board"} aria-label={LANGUAGES[language.value].values}>
       <tbody>
         {board.map(({ variable, cells }, line) => (
           <tr>

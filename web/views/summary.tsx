@@ -93,7 +93,9 @@ export function Summary({
   const { tone, title, detail } = verdicts[state];
   const name = outline ? outline.objective : Object.keys(totals ?? {})[0];
   const hasFigures = outline?.sense !== "satisfy" && (objective !== null || bound !== null);
-  const hasAllDigits = exact && exactObjective !== null && /^-?[\d.]{17,}$/.test(exactObjective);
+  const figure = (value: number | null): string => (value === null ? "–" : number(value, exact ? 15 : 9));
+  const isLong = exact && exactObjective !== null && exactObjective.replace(/\D/g, "").length > 15;
+  const found = isLong ? exactObjective : figure(objective);
   return (
     <section class="summary" aria-label="Summary">
       <div class="row">
@@ -108,15 +110,13 @@ export function Summary({
           <div class="objective">
             <dt>{name ?? "Objective"}</dt>
             <dd>
-              <strong>
-                {objective === null ? "–" : hasAllDigits ? exactObjective : number(objective, exact ? 15 : 9)}
-              </strong>
+              <strong>{found}</strong>
               {state === "current" && objective !== null && <Change objective={objective} />}
             </dd>
           </div>
           <div title="No solution is better than this">
             <dt>Bound</dt>
-            <dd>{bound === null ? "–" : number(bound, exact ? 15 : 9)}</dd>
+            <dd>{result.status === "optimal" ? found : figure(bound)}</dd>
           </div>
           <div title="The most by which this solution can fall short of the best">
             <dt>Gap</dt>

@@ -12,7 +12,11 @@ const MOST_LINES = 50;
 
 function Conflicting({ limit, repair }: { limit: Limit; repair: Repair | undefined }): VNode {
   const { quantity, min, max } = limit;
-  const mended = repair && { quantity, min, max, [repair.end]: repair.exactLimit };
+  const mended = repair && {
+    ...limit,
+    ...(min === max && { min: repair.exactLimit, max: repair.exactLimit }),
+    [repair.end]: repair.exactLimit,
+  };
   return (
     <li>
       <div>
