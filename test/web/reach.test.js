@@ -83,6 +83,28 @@ test("the theme follows the system until it is set, and is then remembered", asy
   expect(await scheme()).toBe("dark");
 });
 
+test("without WebAssembly, a stopped search still goes on after another has run", async ({ visit }) => {
+  const user = await visit();
+  await user.page.context().route("**/worker.js", async (route) => {
+    const body = `delete self.WebAssembly;${readFileSync(join(root, "dist/web/worker.js"), "utf8")}`;
+    await route.fulfill({ body, contentType: "text/javascript" });
+  });
+  await user.example("Capital plan");
+  expect(await user.page.workers()[0].evaluate(() => typeof WebAssembly)).toBe("undefined");
+  await user.click("Solve");
+  await user.region("Summary").locator("strong").getByText(/\d/).waitFor();
+  await user.click("Stop");
+  await user.tab("Alternatives");
+  await user.click("Show those found so far");
+  await user.button("List the best").waitFor();
+  await user.click("Continue");
+  await user.click("Stop");
+  await user.sees("Not proved");
+  const { objective, bound, limits } = await user.result();
+  expect(bound).toBeGreaterThan(objective);
+  expect(Math.min(...Object.values(limits).map(({ slack }) => slack))).toBeGreaterThanOrEqual(0);
+});
+
 test("a plain static server can host it under a path, and heavy parts come only when used", async ({ visit }) => {
   const types = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
   const asked = [];

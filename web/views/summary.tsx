@@ -4,7 +4,7 @@ import type { Result } from "../../src/model/types.js";
 import { duration, number, percentAbove, sentence, signed } from "../format.js";
 import { Chart } from "../parts/chart.js";
 import { Icon } from "../parts/icon.js";
-import type { Answer, Moment } from "../question.js";
+import { own, type Answer, type Moment } from "../question.js";
 import { baseline, reading } from "../state/answers.js";
 
 /** A shorter search has no course worth drawing. */
@@ -61,9 +61,11 @@ function Course({ trail }: { trail: readonly Moment[] }): VNode {
   );
 }
 
-function Change({ objective }: { objective: number }): VNode | null {
-  const [before, sense] = [baseline.value?.objective, reading.value?.outline?.sense];
-  if (before === undefined || before === null) return null;
+/** By the quantity's name, since the objective may have been another quantity before. */
+function Change({ name, objective }: { name: string; objective: number }): VNode | null {
+  const before = own(baseline.value?.totals, name) ?? own(baseline.value?.limits, name)?.use;
+  const sense = reading.value?.outline?.sense;
+  if (before === undefined) return null;
   if (before === objective) return <span class="change">same as before</span>;
   // The digits of the difference that lie below those of the two numbers are only rounding.
   const digits = 13 - Math.floor(Math.log10(Math.max(Math.abs(before), Math.abs(objective))));
@@ -111,7 +113,9 @@ export function Summary({
             <dt>{name ?? "Objective"}</dt>
             <dd>
               <strong>{found}</strong>
-              {state === "current" && objective !== null && <Change objective={objective} />}
+              {state === "current" && objective !== null && name !== undefined && (
+                <Change name={name} objective={objective} />
+              )}
             </dd>
           </div>
           <div title="No solution is better than this">
