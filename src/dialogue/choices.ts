@@ -1,7 +1,7 @@
 // What a user has fixed and forbidden.
 import { OtsevError, quote } from "../model/errors.js";
 import type { Fields } from "../model/inspector.js";
-import { CONTINUOUS, INTEGER, type Problem } from "../model/problem.js";
+import { CONTINUOUS, type Problem } from "../model/problem.js";
 import { indexOf, readValue, type Assignment, type Value } from "./values.js";
 
 /** Both hold, so a variable that is fixed at a forbidden value has none left. */
@@ -25,7 +25,6 @@ function readChosen(problem: Problem, variable: number, given: unknown, purpose:
   };
   if (purpose === "forbid" && problem.kinds[variable] === CONTINUOUS) refuse("it is continuous");
   if (typeof value === "object") return refuse("the value has more digits than a double holds");
-  if (problem.kinds[variable] === INTEGER && !Number.isSafeInteger(value)) refuse("the value is beyond ±2^53");
   return value;
 }
 

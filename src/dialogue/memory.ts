@@ -1,6 +1,6 @@
 // What earlier searches found, and how much of it still holds.
 import { add, ceil, compare, floor, isInfinite, multiply, type Exact } from "../model/exact.js";
-import { exactAt, INTEGER, isTable, type Numbers, type Problem } from "../model/problem.js";
+import { exactAt, hasContinuous, INTEGER, isTable, type Numbers, type Problem } from "../model/problem.js";
 import { liesWithin, type Choices } from "./choices.js";
 import { tighterOf, type Facts, type OpenPart } from "./facts.js";
 import type { Knowledge, Question } from "./search.js";
@@ -82,6 +82,8 @@ export class Memory {
       if (compare(least, 0) < 0 && proof.max.near[quantity] !== Infinity) return [];
       if (compare(most, 0) > 0 && proof.min.near[quantity] !== -Infinity) return [];
       if (proof.bound === "infeasible") return [proof];
+      // With continuous variables a bound holds only to a fraction of its size, which may be all of the new one.
+      if (quantity === problem.objective && hasContinuous(problem)) return [];
       return isInfinite(gain) ? [] : [{ ...proof, bound: add(proof.bound, gain) }];
     });
   }

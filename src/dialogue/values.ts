@@ -46,6 +46,7 @@ export function readValue(problem: Problem, variable: number, given: unknown, pu
   const value = exactOf(given) ?? refuse("it takes a number");
   const isContinuous = kinds[variable] === CONTINUOUS;
   if (!isContinuous && !isInteger(value)) refuse("it takes an integer");
+  if (!isContinuous && !Number.isSafeInteger(value)) refuse("the value is beyond ±2^53");
   const [lower, upper] = [exactAt(problem.lower, variable), exactAt(problem.upper, variable)];
   const end = compare(value, lower) < 0 ? lower : compare(value, upper) > 0 ? upper : undefined;
   if (end === undefined) return value;

@@ -52,6 +52,8 @@ export class Program {
   /** Every profit is `profitOffset` plus a multiple of `profitStep`: the method's ε. It is 0 for a rough profit. */
   profitStep: f64 = 0;
   profitOffset: f64 = 0;
+  /** The objective's constant, which the profit leaves out. It only sizes the tolerances of continuous variables. */
+  profitConstant: f64 = 0;
   /** A last row that counts the chosen items and limits nothing, there to be split on; or -1. */
   countRow: i32 = -1;
 
@@ -115,6 +117,11 @@ export class Program {
     if (units == 0) return;
     this.addUse(variable, value, units, totals);
     totals[this.rowCount] += units * this.profit[value];
+  }
+
+  /** What a tolerance on a profit is relative to: the objective, where its constant cancels much of the profit. */
+  sizeOf(profit: f64): f64 {
+    return Math.min(Math.abs(profit), Math.abs(profit + this.profitConstant) + 1e-5 * Math.abs(profit));
   }
 
   /** The greatest possible profit that is at most `bound`. Rounding is monotone, so the result is never too low. */

@@ -52,7 +52,7 @@ export class Incumbent {
     const program = this.program;
     let wanted = profit - 2 * this.error - ROUNDING * Math.abs(profit);
     if (program.profitStep > 0) wanted = program.roundDown(tiesCount ? profit - 1 : profit) + program.profitStep;
-    else if (program.hasContinuous) wanted = profit + OPTIMALITY * (1 + Math.abs(profit));
+    else if (program.hasContinuous) wanted = profit + OPTIMALITY * (1 + program.sizeOf(profit));
     this.wanted = greater(this.wanted, wanted);
   }
 

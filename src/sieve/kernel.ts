@@ -86,6 +86,10 @@ export function keepAll(job: Job): void {
   job.search!.space.keepAll();
 }
 
+export function offset(job: Job, profitConstant: f64): void {
+  job.program!.profitConstant = profitConstant;
+}
+
 export function steer(job: Job, method: i32, seed: f64, shortfall: f64): void {
   job.search!.method = method;
   job.search!.seed = seed;

@@ -25,5 +25,7 @@ export const LOOKAHEAD: i32 = 8192;
 export const PROBING: i32 = 16384;
 /** Local, random and neighbourhood search beside the proof. */
 export const SEEKING: i32 = 32768;
-/** Putting off the knapsack bounds and the seeking until a solve has proved slow. */
+/** Putting off the knapsack bounds, the seeking and the residues until a solve has proved slow. */
 export const PATIENCE: i32 = 65536;
+/** Divisors of what is left, and narrow variables first, where splits creep along wide intervals. */
+export const RESIDUES: i32 = 131072;

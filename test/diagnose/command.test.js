@@ -33,3 +33,9 @@ test.each([
 ])("--why-not %s is refused", (choice, cause) => {
   expectRefusal(portfolio("--why-not", choice), cause);
 });
+
+test("--why says that a fixed choice may be the cause", () => {
+  const { stdout, stderr } = portfolio("--limit", "cost<=5", "--fix", "Roof=replace", "--why");
+  expect(stdout).toContain("<= 24.5");
+  expect(stderr).toContain("takes --fix and --forbid as given");
+});

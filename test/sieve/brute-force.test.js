@@ -19,6 +19,7 @@ const SETTINGS = {
   "splitting alone": CORE | MEETING | PARETO,
   "knapsack bounds": CORE | PATIENCE | SEEKING,
   seeking: CORE | MEETING | PARETO | PATIENCE,
+  residues: CORE | MEETING | PARETO | PATIENCE | SEEKING,
   sparse: DENSE,
   "sparse, splitting alone": DENSE | CUTS | LOOKAHEAD,
   "no multipliers": MULTIPLIERS,

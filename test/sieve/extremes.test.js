@@ -1,5 +1,5 @@
-import { expect, test } from "vitest";
-import { solve } from "../../src/index.js";
+import { describe, expect, test } from "vitest";
+import { solve, Solver } from "../../src/index.js";
 
 const items = (list) => Object.fromEntries(list.map((each, index) => [`x${index}`, { max: 1, each }]));
 
@@ -44,4 +44,56 @@ test.each([
 ])("with continuous variables, an amount of %s in a limit is refused", (r, cause) => {
   const variables = { x: real({ f: 1, r, q: 1 }), y: real({ f: -1, r: 1, q: 1 }) };
   expect(() => solve({ maximize: "f", limits: { r: { max: 4 }, q: { min: 0 } }, variables })).toThrow(cause);
+});
+
+test("tidying keeps a small difference of large values", () => {
+  const variables = { a: { ...real({ f: 1 }), max: 1700000000.0124 }, b: { ...real({ f: -1 }), min: 1700000000.0116 } };
+  expect(solve({ maximize: "f", variables }).objective).toBeCloseTo(0.0008, 5);
+});
+
+describe("a large amount that the objective does not show", () => {
+  const variables = {
+    ...items([
+      { f: 7, w: 6 },
+      { f: 5, w: 5 },
+      { f: 5, w: 5 },
+    ]),
+    z: { ...real({ f: 0.1, w: 1 }), max: 1 },
+    g: { min: 1, max: 1, each: { f: 1e9 } },
+  };
+  const model = { maximize: "f", limits: { w: { max: 10 } }, variables };
+  const start = { x0: 1, x1: 0, x2: 0, z: 0, g: 1 };
+
+  test("widens no tolerance when a constant cancels it", () => {
+    expect(solve({ ...model, constants: { f: -1e9 } }, { start }).objective).toBeCloseTo(10, 6);
+  });
+
+  test("widens no tolerance once it is edited away", () => {
+    const solver = new Solver(model);
+    solver.solve({ start });
+    expect(solver.setAmounts("g", { f: 0 }).solve().objective).toBeCloseTo(10, 6);
+  });
+});
+
+test.each([
+  [{ equal: 7190000000996 }, [1807, 258, 15, 86, 581, 83], null],
+  [{ max: 772000786 }, [44, 44, 212, 212, 1337, 191], 772004223],
+])("splits do not creep along wide intervals under %o", (limit, [a, b, c, d, e, f], objective) => {
+  const variables = { x: { each: { f: a, w: b } }, y: { each: { f: c, w: d } }, z: { max: 3, each: { f: e, w: f } } };
+  const result = solve({ maximize: "f", limits: { w: limit }, variables }, { memoryLimit: 100, timeLimit: 30 });
+  expect(result).toMatchObject({ stopped: "proved", objective });
+  expect(result.work.nodes).toBeLessThan(1000);
+});
+
+test("a start that numbers cannot hold is refused", () => {
+  const model = { minimize: "f", variables: { x: { each: { f: 1 } } } };
+  expect(() => solve(model, { start: { x: "9007199254740993" } })).toThrow("beyond ±2^53");
+});
+
+test("a list that is stopped early is no worse than its start", () => {
+  const variables = { x: { max: 5000, each: { f: 1, r: 1 } }, y: { max: 5000, each: { f: 2, r: 1 } } };
+  const model = { maximize: "f", limits: { r: { max: 4000 } }, variables };
+  const options = { best: 2, forbid: { x: 7 }, start: { x: 0, y: 4000 } };
+  expect(solve(model, { ...options, timeLimit: 0 }).objective).toBe(8000);
+  expect(solve(model, options).solutions.map(({ objective }) => objective)).toEqual([8000, 7999]);
 });

@@ -25,6 +25,7 @@ test.each([
   ["CUTS", "sparseModel", DENSE],
   ["LOOKAHEAD", "knapsackModel", DENSE | CUTS],
   ["PROBING", "sparseModel", DENSE],
+  ["RESIDUES", "divisorModel", SPLITTING | PATIENCE | SEEKING],
   ["SEEKING", "tableModel", SPLITTING | PATIENCE],
 ])("%s changes the work on a %s, and never the optimum", (name, shape, off) => {
   let changed = 0;

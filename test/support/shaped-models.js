@@ -133,4 +133,27 @@ export function sparseModel(draw) {
   return { [pick(draw, "maximize", "minimize")]: "f", limits: named("r", limits), variables: named("x", variables) };
 }
 
-export const SHAPES = { knapsackModel, tableModel, oneLimitModel, assignmentModel, groupedModel, sparseModel };
+/** Intervals whose amounts share divisors, which a table and a short interval spoil until they are fixed. */
+function divisorModel(draw) {
+  const quantities = ["f", ...times(draw(1, 2), (row) => `r${row}`)];
+  const divisors = quantities.map(() => draw(2, 7));
+  const amounts = (make) => Object.fromEntries(quantities.map((name, at) => [name, make(divisors[at])]));
+  const wide = times(2, () => ({ min: draw(-4, 2), max: draw(8, 14), each: amounts((step) => step * draw(-2, 5)) }));
+  const odd = () => amounts(() => draw(-9, 20));
+  const variables = [...wide, { max: 2, each: odd() }, { options: named("o", times(3, odd)) }];
+  const limits = quantities.slice(1).map(() => {
+    const total = draw(0, 120);
+    return pick(draw, { max: total }, { equal: total }, { min: total, max: total + draw(1, 3) });
+  });
+  return { [pick(draw, "maximize", "minimize")]: "f", limits: named("r", limits), variables: named("x", variables) };
+}
+
+export const SHAPES = {
+  knapsackModel,
+  tableModel,
+  oneLimitModel,
+  assignmentModel,
+  groupedModel,
+  sparseModel,
+  divisorModel,
+};

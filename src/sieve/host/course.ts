@@ -45,7 +45,7 @@ function* searchPart(ledger: Ledger, { restrictions, floor }: Part, isPatient: b
     const name = quote(problem.variableNames[finding.variable!]);
     if (ledger.pool)
       throw new OtsevError("unsupported", `listing solutions needs bounds, and variable ${name} has none`);
-    ledger.obstacle = `variable ${name} has no bound, so the search covers only a growing part of its values`;
+    ledger.obstacle = `variable ${name} has no bound within ±2^52, so the search covers only a growing part of its values`;
     const ending = yield* searchOpen(ledger, problem, restrictions, isPatient);
     if (ending !== "undecided") ledger.obstacle = undefined;
     return ending;

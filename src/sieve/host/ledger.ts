@@ -74,6 +74,7 @@ export class Ledger {
     this.parts = [...(setup.parts ?? [WHOLE])];
     this.pool = setup.keep && new Pool(problem, setup.keep);
     this.best = setup.incumbent;
+    if (this.best) this.pool?.offer(this.best);
   }
 
   get solution(): Solution | undefined {
@@ -182,6 +183,8 @@ export class Ledger {
       if (bound !== undefined) pass.cap(bound);
     }
     if (floor !== undefined) pass.demand(floor);
+    const bar = isAside ? undefined : this.pool?.bar;
+    if (bar) pass.demand(bar.objective, bar.tiesCount);
     this.active = { pass, task };
     while (!pass.step() && !(task.stopsAtFirst && pass.solution())) yield;
     return this.close(pass, task);

@@ -32,6 +32,8 @@ export class Pass {
     this.job = loading.job;
     engine.judge = () => this.judge();
     if (pool) engine.kernel.keepAll(this.job);
+    if (this.constant !== 0)
+      engine.kernel.offset(this.job, toNumber(multiply(this.constant, this.unit(-loading.exponent))));
   }
 
   /** Gives the search a variant to start from. It need not be feasible. */

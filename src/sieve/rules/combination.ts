@@ -96,7 +96,7 @@ export class Combination {
       (program.isExact ? domains.freeCount : program.variableCount) + 2 * rowCount + 2 * program.cuts.entryCount + 8;
     this.margin = ROUNDING * (operations as f64) * this.magnitude + UNDERFLOW;
     if (program.hasContinuous)
-      this.margin += 1e-11 * this.magnitude + profitWeight * (1e-9 * Math.abs(total) + 1e-4 * program.profitStep);
+      this.margin += 1e-11 * this.magnitude + profitWeight * (1e-9 * program.sizeOf(total) + 1e-4 * program.profitStep);
     this.bound = total + this.margin;
     return this.bound;
   }

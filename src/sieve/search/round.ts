@@ -3,7 +3,8 @@ import { SOLVED, UNFINISHED } from "../../relax/relaxation.js";
 import { Meeting } from "../finish/meeting.js";
 import { Assignment } from "../rules/assignment.js";
 import { removeDominated } from "../rules/dominance.js";
-import { DOMINANCE, LOOKAHEAD, PSEUDO_COSTS } from "../techniques.js";
+import { Residues } from "../rules/residues.js";
+import { DOMINANCE, LOOKAHEAD, PATIENCE, PSEUDO_COSTS, RESIDUES } from "../techniques.js";
 import { Branches } from "./branches.js";
 import { Lookahead, NO_SPLIT, SHRUNK, SPLIT } from "./lookahead.js";
 import { Space } from "./space.js";
@@ -12,6 +13,8 @@ import { Splitter } from "./splitter.js";
 /** A relaxation that is still not solved after this many calls on one part is taken as it is. */
 const MOST_CALLS: i32 = 200;
 const FEE_STEPS: i32 = 20;
+/** A path with this many more splits than the program has values is creeping along wide intervals. */
+const CREEPING_DEPTH: i32 = 32;
 
 // What examining a part comes to.
 const CLOSED: i32 = 0;
@@ -27,6 +30,8 @@ export class Round {
   private readonly lookahead: Lookahead | null;
   /** With continuous variables: whether a part was ever closed unproved, as the simplex failed or the splits had no end. */
   hasDoubts: boolean = false;
+  /** Set once splits are seen to creep. */
+  private residues: Residues | null = null;
   private floor: f64 = 0;
   /** How many times the relaxation has been called on the present part. */
   private calls: i32 = 0;
@@ -108,6 +113,7 @@ export class Round {
     const bound = space.bound(threshold);
     if (this.calls == 1) this.learn(greater(bound, threshold));
     if (bound < threshold || bound == -Infinity) return CLOSED;
+    if (this.residues && this.residues!.closes(threshold, bound)) return CLOSED;
     const mayRetry = this.calls < MOST_CALLS;
     if (space.proposal == UNFINISHED && mayRetry) return OPEN;
     const changes = domains.changes;
@@ -147,9 +153,27 @@ export class Round {
       this.hasDoubts = true;
       return CLOSED;
     }
+    if (!this.space.program.hasContinuous) this.stopCreeping();
     this.branches.descend(splitter.split, bound);
     this.calls = 0;
     return OPEN;
+  }
+
+  /**
+   * Splits at the relaxation's point can take one unit at a time off intervals of billions. Once they do, every other
+   * one halves the narrowest variable instead, which caps the depth and leaves the wide ones to their common divisors.
+   */
+  private stopCreeping(): void {
+    const space = this.space;
+    const program = space.program;
+    const depth = this.branches.depth;
+    if (this.residues == null) {
+      if (!space.uses(RESIDUES) || (space.uses(PATIENCE) && depth < program.valueCount + CREEPING_DEPTH)) return;
+      this.residues = new Residues(space.domains, space.meter);
+    }
+    const subject = this.splitter.split.subject;
+    if (depth % 2 == 0 || subject >= program.variableCount || program.isTable[subject]) return;
+    if (space.domains.upper[subject] - space.domains.lower[subject] > 2) this.splitter.splitBlindly();
   }
 
   private examineAssignment(assignment: Assignment, threshold: f64): i32 {
