@@ -21,7 +21,8 @@ function tableUnder(heading) {
 }
 
 test("every example prints what the manual shows", () => {
-  const examples = [...manual.matchAll(/^\$ (.*)\n((?:(?!\$ |```).*\n)*)/gm)];
+  const pages = manual + readFileSync(join(root, "README.md"), "utf8");
+  const examples = [...pages.matchAll(/^\$ (.*)\n((?:(?!\$ |```).*\n)*)/gm)];
   expect(examples.length).toBeGreaterThan(5);
   for (const [, line, output] of examples) {
     const { stdout, stderr } = shell(line);
