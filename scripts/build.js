@@ -1,7 +1,7 @@
 // Builds dist/: the command, the library, the workbench and, unless --quick is given, the type declarations.
 import { build } from "esbuild";
-import { spawnSync } from "node:child_process";
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -44,8 +44,9 @@ const shareErrors = {
 function buildCommand() {
   const main = build({
     ...FOR_NODE,
-    entryPoints: { otsev: "src/cli/main.ts" },
-    banner: { js: "#!/usr/bin/env node" },
+    entryPoints: { "otsev-main": "src/cli/main.ts" },
+    // A script that is started from saved bytecode cannot call import().
+    supported: { "dynamic-import": false },
     define: { OTSEV_VERSION: JSON.stringify(version) },
     plugins: [loadOnDemand],
   });
@@ -58,7 +59,12 @@ function buildCommand() {
     }),
   );
   const thread = build({ ...FOR_NODE, entryPoints: { "otsev-thread": "src/cli/thread.ts" } });
-  return [...parts, thread, main];
+  const launcher = build({
+    ...FOR_NODE,
+    entryPoints: { otsev: "src/cli/launch.ts" },
+    banner: { js: "#!/usr/bin/env node" },
+  });
+  return [...parts, thread, main, launcher];
 }
 
 /** The entry points share chunks, so that there is one OtsevError class. */
@@ -101,6 +107,20 @@ function publish(folder, files) {
   for (const name of stale) rmSync(join(folder, name), { force: true });
 }
 
+/** V8 tells stale bytecode only by the length of its source, so it goes before the command is replaced. */
+function dropBytecode() {
+  const saved = existsSync(dist) ? readdirSync(dist).filter((name) => name.endsWith(".cache")) : [];
+  for (const name of saved) rmSync(join(dist, name), { force: true });
+}
+
+/** Each run starts from the bytecode of the one before, and adds the functions that it calls. */
+function saveBytecode() {
+  for (const sample of ["portfolio.csv", "integer.lp"]) {
+    const args = ["--require", "./scripts/save-bytecode.cjs", "dist/otsev.cjs", "solve", `examples/${sample}`];
+    execFileSync(process.execPath, args, { cwd: root, stdio: ["ignore", "ignore", "inherit"] });
+  }
+}
+
 function buildDeclarations() {
   rmSync(join(dist, "types"), { recursive: true, force: true });
   const compiler = createRequire(import.meta.url).resolve("typescript/bin/tsc");
@@ -115,6 +135,8 @@ function buildDeclarations() {
 
 await buildKernel();
 const [web, ...builds] = await Promise.all([buildWeb(root), ...buildCommand(), buildLibrary()]);
+dropBytecode();
 publish(dist, filesOf(builds));
+saveBytecode();
 publish(join(dist, "web"), filesOf([web]));
 if (!process.argv.includes("--quick")) buildDeclarations();

@@ -144,7 +144,8 @@ describe.runIf(hasRedis).concurrent("a solve on the queue", () => {
     const other = join(redis.folder, "otsev.cjs");
     const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
     cpSync(join(root, "dist"), redis.folder, { recursive: true });
-    writeFileSync(other, readFileSync(other, "utf8").replaceAll(`"${version}"`, '"99.0.0"'));
+    const main = join(redis.folder, "otsev-main.cjs");
+    writeFileSync(main, readFileSync(main, "utf8").replaceAll(`"${version}"`, '"99.0.0"'));
     launch(context, process.execPath, [other, "worker", "--redis", redis.url], {
       NODE_PATH: join(root, "node_modules"),
     });

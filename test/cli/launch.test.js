@@ -1,0 +1,27 @@
+import { execFileSync } from "node:child_process";
+import { cpSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { root, workspace } from "./support.js";
+
+const { folder, write } = workspace();
+const spy = write(
+  "spy.cjs",
+  'process.on("otsev:compiled", (script) => console.log(String(script.cachedDataRejected)));',
+);
+
+test("the command starts from its saved bytecode, and also with none or with a damaged one", () => {
+  cpSync(join(root, "dist"), join(folder, "dist"), { recursive: true });
+  const cache = join(
+    folder,
+    "dist",
+    readdirSync(join(folder, "dist")).find((name) => name.endsWith(".cache")),
+  );
+  const args = ["--require", `./${spy}`, "dist/otsev.cjs", "solve", "examples/portfolio.csv"];
+  const solve = () => execFileSync(process.execPath, args, { cwd: folder, encoding: "utf8" });
+  expect(solve()).toMatch(/^false\n[^]*= 91.25/);
+  writeFileSync(cache, "not bytecode ".repeat(100));
+  expect(solve()).toMatch(/^true\n[^]*= 91.25/);
+  rmSync(cache);
+  expect(solve()).toMatch(/^undefined\n[^]*= 91.25/);
+});
