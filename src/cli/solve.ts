@@ -1,12 +1,11 @@
 import { METHOD_OPTIONS } from "../classic/options.js";
 import { METHODS, SEARCH_OPTIONS, settleSearch, type Settings } from "../dialogue/options.js";
-import { scopeOf } from "../dialogue/scope.js";
+import { restricted } from "../dialogue/scope.js";
 import { questionOf, Search, type Knowledge, type Question, type Recruit } from "../dialogue/search.js";
 import { KindError } from "../formats/json.js";
 import { toJson } from "../formats/text.js";
 import { OtsevError } from "../model/errors.js";
 import { ALL_CORES, SOLVE_OPTIONS } from "../model/options.js";
-import type { Problem } from "../model/problem.js";
 import type { Result } from "../model/types.js";
 import { reportList } from "./alternatives.js";
 import { CHOICE_FLAGS, readChoices } from "./choices.js";
@@ -59,13 +58,6 @@ function checkFlags(given: Arguments, method: string): void {
   if (given.operands[0] === "-" && valueOf(given, "start") === "-") {
     throw usageError("the model and the start cannot both be standard input");
   }
-}
-
-/** The question as one problem, for the methods that take no parts. */
-function restricted({ problem, choices }: Question, user: string): Problem {
-  const scope = scopeOf(problem, choices);
-  if (scope.parts.length === 1) return scope.problem;
-  throw new OtsevError("unsupported", `${user} cannot take a value that is forbidden inside a wide interval`);
 }
 
 /** A checkpoint that could not be saved is told of after the result, which it must not cost. */
@@ -123,7 +115,7 @@ async function solveModel(
   const question = aboutFile(path, () => questionOf(problem, { ...settings, ...readChoices(given, problem) }));
   const [why, choice] = [given.flags.has("why"), valueOf(given, "why-not")];
   const user = classic ? "--method classic" : why ? "--why" : choice !== undefined && "--why-not";
-  const whole = user ? aboutFile(path, () => restricted(question, user)) : problem;
+  const whole = user ? aboutFile(path, () => restricted(question.problem, question.choices, user)) : problem;
   const forcing = choice === undefined ? undefined : aboutFile(path, () => readChoice(whole, choice));
 
   const { stops, best, allOptima } = settings;

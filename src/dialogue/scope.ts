@@ -90,3 +90,10 @@ export function scopeOf(problem: Problem, choices: Choices): Scope {
   });
   return { problem: draft.finish(), parts };
 }
+
+/** The problem with the choices built in, for a method that takes no parts. A refusal names it as `user`. */
+export function restricted(problem: Problem, choices: Choices, user: string): Problem {
+  const scope = scopeOf(problem, choices);
+  if (scope.parts.length === 1) return scope.problem;
+  throw new OtsevError("unsupported", `${user} cannot take a value that is forbidden inside a wide interval`);
+}

@@ -1,7 +1,8 @@
 import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { headingOf, listsOf, type Entry } from "../application-tables.js";
+import type { ProblemResult } from "../../src/problems/kinds.js";
+import { headingOf, listsOf, type Row } from "../../src/problems/tables.js";
 import { count, number, sentence } from "../format.js";
 import { Button, Callout, Section } from "../parts/controls.js";
 import type { Answer } from "../question.js";
@@ -38,11 +39,12 @@ function Drawing({ svg }: { svg: string }): VNode {
   );
 }
 
-function textOf(value: Entry[string], digits: number): string {
+function textOf(value: Row[string], digits: number): string {
   return typeof value === "number" ? number(value, digits) : (value ?? "");
 }
 
-function Entries({ title, entries, digits }: { title: string; entries: readonly Entry[]; digits: number }): VNode {
+function Entries({ title, entries, result }: { title: string; entries: readonly Row[]; result: ProblemResult }): VNode {
+  const digits = result.exact ? 15 : 6;
   const keys = Object.keys(entries[0]).filter((key) => entries.some((entry) => entry[key] !== null));
   const classes = keys.map((key) => (entries.some((entry) => typeof entry[key] === "number") ? "amount" : undefined));
   return (
@@ -52,7 +54,7 @@ function Entries({ title, entries, digits }: { title: string; entries: readonly 
           <thead>
             <tr>
               {keys.map((key, at) => (
-                <th class={classes[at]}>{headingOf(key)}</th>
+                <th class={classes[at]}>{headingOf(key, result.kind)}</th>
               ))}
             </tr>
           </thead>
@@ -79,8 +81,8 @@ export function ApplicationResult({ answer: { result, drawing } }: { answer: Ans
     <>
       {result.status === "infeasible" && result.reason && <Callout tone="warning">{sentence(result.reason)}</Callout>}
       {drawing && <Drawing svg={drawing} />}
-      {listsOf(result).map(([key, entries]) => (
-        <Entries title={headingOf(key)} entries={entries} digits={result.exact ? 15 : 6} />
+      {listsOf(result as ProblemResult).map(([key, entries]) => (
+        <Entries title={headingOf(key)} entries={entries} result={result as ProblemResult} />
       ))}
     </>
   );

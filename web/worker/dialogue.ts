@@ -4,6 +4,7 @@ import { Inquiry } from "../../src/diagnose/inquiry.js";
 import { withOnly } from "../../src/diagnose/modify.js";
 import { Dialogue } from "../../src/dialogue/dialogue.js";
 import type { SearchOptions } from "../../src/dialogue/options.js";
+import { restricted } from "../../src/dialogue/scope.js";
 import type { Search } from "../../src/dialogue/search.js";
 import { levelsBetween, Sweep, type Range } from "../../src/dialogue/sweep.js";
 import { indexOf } from "../../src/dialogue/values.js";
@@ -12,7 +13,7 @@ import type { Problem } from "../../src/model/problem.js";
 import type { Result, Status, Values } from "../../src/model/types.js";
 import { own } from "../question.js";
 import { inSlices, type Context } from "./context.js";
-import { restricted } from "./posed.js";
+import { choicesOf } from "./posed.js";
 import { startSearch } from "./solve.js";
 
 /** So that one hard level cannot hold up the curve. Such a level is shown as not proved. */
@@ -101,7 +102,7 @@ export interface Why extends Diagnosis {
 
 export async function why(context: Context, result: Result): Promise<Why> {
   const model = await context.posed.model();
-  const [free, problem] = [model.problem, restricted(model)];
+  const [free, problem] = [model.problem, restricted(model.problem, choicesOf(model), "the search for a conflict")];
   const inquiry = new Inquiry<Why>({}, result, function* (prober) {
     const diagnosis = yield* diagnose(prober, problem, result);
     const unpinned =

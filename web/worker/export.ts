@@ -1,14 +1,14 @@
 // Results and models as files. The build makes this a file of its own.
-import { joinRow, LIKE_A_NUMBER_CELL, type Cell, type Sheet } from "../../src/formats/csv-rows.js";
+import { joinRow, LIKE_A_NUMBER_CELL, type Cell } from "../../src/formats/csv-rows.js";
 import { writeProblem } from "../../src/formats/format.js";
 import { layoutOf } from "../../src/formats/grid.js";
-import { summarySheet } from "../../src/formats/result-summary.js";
 import { resultSheets } from "../../src/formats/result-table.js";
 import { sheetsToCsv, sheetsToXlsx } from "../../src/formats/sheets.js";
 import { toJson } from "../../src/formats/text.js";
 import { parseExact } from "../../src/model/exact.js";
 import type { Result } from "../../src/model/types.js";
-import { headingOf, listsOf, type Entry } from "../application-tables.js";
+import type { ProblemResult } from "../../src/problems/kinds.js";
+import { sheetsOf } from "../../src/problems/tables.js";
 import { padded, widthOf } from "../grid/cells.js";
 import type { TableSource } from "../question.js";
 import { safeCell } from "../safe-cell.js";
@@ -48,24 +48,6 @@ function tableAsXlsx({ grid, settings }: TableSource): Promise<Uint8Array> {
   return sheetsToXlsx([{ name: grid.sheet ?? "Model", rows }]);
 }
 
-function applicationSheets(result: Result): Sheet[] {
-  const limits = Object.entries(result.limits ?? {}).map(([limit, { max, use, slack }]) => ({
-    limit,
-    max,
-    use,
-    slack,
-  }));
-  const totals = Object.entries(result.totals ?? {}).map(([quantity, total]) => ({ quantity, total }));
-  const lists: [string, Entry[]][] = [...listsOf(result), ["limits", limits], ["totals", totals]];
-  const sheets = lists
-    .filter(([, entries]) => entries.length > 0)
-    .map(([name, entries]) => {
-      const keys = Object.keys(entries[0]);
-      return { name: headingOf(name), rows: [keys, ...entries.map((entry) => keys.map((key) => entry[key] ?? null))] };
-    });
-  return [...sheets, summarySheet(result)];
-}
-
 async function contentOf(
   { posed }: Context,
   asked: Export,
@@ -80,7 +62,9 @@ async function contentOf(
   if (asked.format === "json") return toJson(asked.result);
   const parsed = await posed.parsed();
   const sheets =
-    "problem" in parsed ? resultSheets((await posed.model()).problem, asked.result) : applicationSheets(asked.result);
+    "problem" in parsed
+      ? resultSheets((await posed.model()).problem, asked.result)
+      : sheetsOf(asked.result as ProblemResult);
   if (asked.format === "xlsx") return sheetsToXlsx(sheets);
   return sheetsToCsv(
     sheets,

@@ -1,8 +1,7 @@
 // From a question to what the engines take.
-import { NO_CHOICES, withChoices } from "../../src/dialogue/choices.js";
+import { NO_CHOICES, withChoices, type Choices } from "../../src/dialogue/choices.js";
 import { withLimit } from "../../src/dialogue/edits.js";
 import type { SearchOptions } from "../../src/dialogue/options.js";
-import { scopeOf } from "../../src/dialogue/scope.js";
 import { indexOf } from "../../src/dialogue/values.js";
 import { readProblem } from "../../src/formats/format.js";
 import { readGrid } from "../../src/formats/grid.js";
@@ -65,11 +64,8 @@ function modelOf(given: Problem, { limits, choices }: Question): Model {
   return { problem, options: { fix, forbid }, strays };
 }
 
-/** The model with its pins and bans built in, for the methods that take no options. */
-export function restricted({ problem, options }: Model): Problem {
-  const scope = scopeOf(problem, withChoices(problem, NO_CHOICES, options.fix, options.forbid));
-  if (scope.parts.length === 1) return scope.problem;
-  throw new OtsevError("unsupported", "this cannot be worked out while a value is forbidden inside a wide interval");
+export function choicesOf({ problem, options }: Model): Choices {
+  return withChoices(problem, NO_CHOICES, options.fix, options.forbid);
 }
 
 /** A question, whose source is read when it is first needed, and only once. */

@@ -6,9 +6,10 @@ import { settleClassic } from "../../src/classic/options.js";
 import { taskOf } from "../../src/classic/prepare.js";
 import { ClassicRun } from "../../src/classic/run.js";
 import type { Step } from "../../src/classic/steps.js";
+import { restricted } from "../../src/dialogue/scope.js";
 import { OtsevError } from "../../src/model/errors.js";
 import { inSlices, type Context } from "./context.js";
-import { restricted } from "./posed.js";
+import { choicesOf } from "./posed.js";
 
 const MOST_VARIABLES = 40;
 const MOST_STEPS = 1000;
@@ -60,7 +61,8 @@ class Film {
 }
 
 export async function film(context: Context): Promise<Frame[]> {
-  const problem = restricted(await context.posed.model());
+  const model = await context.posed.model();
+  const problem = restricted(model.problem, choicesOf(model), "the classical method");
   const { length } = problem.variableNames;
   if (length > MOST_VARIABLES) {
     const size = `this model has ${length.toLocaleString("en")} variables`;

@@ -1,7 +1,5 @@
 // The kinds of problem for the command. The build makes this a file of its own, loaded when it is first called.
 import { dirname, join } from "node:path";
-import type { Sheet } from "../../formats/csv-rows.js";
-import { summarySheet } from "../../formats/result-summary.js";
 import { printable, table, toJson } from "../../formats/text.js";
 import { quote } from "../../model/errors.js";
 import { toText } from "../../model/exact.js";
@@ -9,6 +7,7 @@ import { SOLVE_OPTIONS } from "../../model/options.js";
 import { drawProblem } from "../../problems/draw/draw.js";
 import { start, type ProblemResult } from "../../problems/kinds.js";
 import { readProblemFrom } from "../../problems/read.js";
+import { headingOf, limitRows, listsOf, sheetsOf, type Row } from "../../problems/tables.js";
 import { usageError, valueOf, type Arguments } from "../command.js";
 import { isSameFile, readInput, writeWhole } from "../files.js";
 import { aboutFile, sourceOfFlags } from "../read-flags.js";
@@ -25,14 +24,8 @@ const RULES = {
   "earliest-due-date": "earliest due date first",
 };
 
-type Row = Readonly<Record<string, string | number | null>>;
-
-function headingOf(key: string): string {
-  return key[0].toUpperCase() + key.slice(1).replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
-}
-
 /** Floating-point figures are cut to what an engineer reads; --json has every digit. */
-function tableOf(rows: readonly Row[], exact: boolean): string {
+function tableOf(rows: readonly Row[], { kind, exact }: ProblemResult): string {
   if (rows.length === 0) return "";
   const keys = Object.keys(rows[0]).filter((key) => rows.some((row) => row[key] !== null));
   const cellOf = (value: Row[string]): string => {
@@ -41,39 +34,9 @@ function tableOf(rows: readonly Row[], exact: boolean): string {
   };
   const firstNumeric = keys.findIndex((key) => rows.some((row) => typeof row[key] === "number"));
   return table(
-    [keys.map(headingOf), ...rows.map((row) => keys.map((key) => cellOf(row[key])))],
+    [keys.map((key) => headingOf(key, kind)), ...rows.map((row) => keys.map((key) => cellOf(row[key])))],
     firstNumeric < 0 ? Infinity : firstNumeric,
   );
-}
-
-/** The tables of a result that has a solution, by their names. */
-function listsOf(result: ProblemResult): [string, Row[]][] {
-  const limits = Object.entries(result.limits!).map(([limit, { max, use, slack }]) => ({ limit, max, use, slack }));
-  if (result.kind === "redundancy") {
-    const holdings = (name: string): string[] =>
-      Object.entries(result.values![name]).map(([component, count]) => `${count} x ${component}`);
-    const subsystems = result.subsystems!.map(({ name, ...rest }) => ({
-      name,
-      holds: holdings(name).join(", "),
-      ...rest,
-    }));
-    return Object.entries({ subsystems, limits });
-  }
-  const lists = Object.entries(result).filter(([, field]) => Array.isArray(field)) as [string, Row[]][];
-  if (result.kind === "placement")
-    lists.unshift(["nodes", Object.entries(result.values!).map(([node, facility]) => ({ node, facility }))]);
-  return [...lists, ["limits", limits]];
-}
-
-function sheetsOf(result: ProblemResult): Sheet[] {
-  if (result.values === null) return [summarySheet(result)];
-  const totals = Object.entries(result.totals!).map(([quantity, total]) => ({ quantity, total }));
-  const lists = [...listsOf(result), ["totals", totals] as [string, Row[]]].filter(([, rows]) => rows.length > 0);
-  const sheets = lists.map(([name, rows]) => {
-    const keys = Object.keys(rows[0]);
-    return { name: headingOf(name), rows: [keys, ...rows.map((row) => keys.map((key) => row[key] ?? null))] };
-  });
-  return [...sheets, summarySheet(result)];
 }
 
 function report(result: ProblemResult): string {
@@ -83,7 +46,9 @@ function report(result: ProblemResult): string {
   const ending = verdict({ objective: 0, quantityNames: [objective], sense }, plain);
   if (result.values === null) return (reason === undefined ? "" : `Why: ${printable(reason)}.\n`) + ending;
   const totals = others.map(([quantity, total]) => ({ quantity, total }));
-  const tables = [...listsOf(result).map(([, rows]) => rows), totals].map((rows) => tableOf(rows, result.exact));
+  const tables = [...listsOf(result).map(([, rows]) => rows), limitRows(result), totals].map((rows) =>
+    tableOf(rows, result),
+  );
   const rule = result.kind === "schedule" && result.rule ? `The rule of ${RULES[result.rule]} is optimal here.\n` : "";
   return [...tables, rule + ending].filter(Boolean).join("\n");
 }
