@@ -41,6 +41,10 @@ export class Column {
   readonly groupingMarks: Set<Mark> = new Set();
   /** The first cell of two readings for each mark. It is stored as a decimal. */
   readonly doubts: Map<Mark, Fault> = new Map();
+  /** Whether some such cell ends in a digit other than 0, as round thousands do not. */
+  needsThirdPlace: boolean = false;
+  /** A doubt that was let pass. */
+  guess: Fault | undefined = undefined;
 
   private readonly settings: ReadSettings;
   /** In a workbook a plain number is a number cell, whose point is no sign of how the user writes. */
@@ -66,6 +70,10 @@ export class Column {
     return this.units.size > 0;
   }
 
+  get isMoney(): boolean {
+    return this.hasUnit && !this.units.has("%");
+  }
+
   /** How many of its numbers no double holds. */
   get longs(): number {
     return this.long.size;
@@ -78,6 +86,7 @@ export class Column {
     if (!this.isTyped && cell.includes(".")) {
       if (!TWO_READINGS.test(cell)) this.decimalMarks.add(".");
       else if (this.settings.decimal === "comma" || !this.doubts.has(".")) return this.readText(cell, line);
+      else this.needsThirdPlace ||= !cell.endsWith("0");
     }
     if (this.large === undefined) this.noteBare(value, cell, line);
     return value;
@@ -125,12 +134,15 @@ export class Column {
   /** What was read in the likelier of two ways. */
   remarks(): Fault[] {
     const remarks = this.dash ? [this.about(this.dash, "is taken for 0, as is any other dash there")] : [];
+    if (this.guess) remarks.push({ ...this.guess, reason: `${this.guess.reason}, and is taken for the second` });
     if (!this.units.has("%") || this.small === undefined) return remarks;
     return [...remarks, this.about(this.small, "has no percent sign, so it is taken for a fraction, where 1 is 100%")];
   }
 
   private note({ value, decimal, grouping, doubt, unit, isDash }: WrittenNumber, cell: string, line: number): void {
-    if (decimal) this.decimalMarks.add(decimal);
+    const mayBeNumberCell = this.isTyped && unit === "%" && decimal === ".";
+    if (decimal && !mayBeNumberCell) this.decimalMarks.add(decimal);
+    if (doubt) this.needsThirdPlace ||= !cell.endsWith("0");
     if (grouping) this.groupingMarks.add(grouping);
     if (doubt && !this.doubts.has(doubt)) {
       const decimal = unit === "%" ? multiply(value, 100) : value;
@@ -161,8 +173,11 @@ export class Column {
 }
 
 /**
- * Settles numbers such as `1,234` by the table's other numbers. The mark is a decimal one if others use it so, and it
- * groups thousands if others use it so. With nothing to go by, only `1.234` among commas is plain, as programs write it.
+ * Settles numbers such as `1,234` by the table's other numbers. The mark is a decimal one if others use it so. It groups
+ * thousands if others use it so, or if it is in money and their decimal mark is the other one.
+ *
+ * With nothing to go by, `1.234` among commas passes with a remark, since programs write decimals so. They seldom write
+ * only round ones such as `8.000`, but a German spreadsheet does, and may put commas between its cells.
  *
  * Gives the decimal mark with which the table must be read again, or a doubt that is left, or nothing if all is well.
  */
@@ -175,11 +190,13 @@ export function settleDoubts(
   const [point, comma] = [isDecimal(".") || groups(","), isDecimal(",") || groups(".")];
   const shown = point === comma ? undefined : point ? "." : ",";
   let again: ReadSettings["decimal"];
-  for (const { doubts, hasUnit } of columns) {
-    for (const [mark, doubt] of doubts) {
-      if (mark === shown || (mark === "." && !comma && !hasUnit && delimiter === ",")) continue;
-      if (shown === undefined || !groups(mark)) return doubt;
-      again = point ? "point" : "comma";
+  for (const column of columns) {
+    for (const [mark, doubt] of column.doubts) {
+      if (mark === shown) continue;
+      if (mark === "." && !comma && delimiter === "," && column.needsThirdPlace && !column.hasUnit)
+        column.guess = doubt;
+      else if (shown === undefined || !(groups(mark) || column.isMoney)) return doubt;
+      else again = point ? "point" : "comma";
     }
   }
   return again;

@@ -4,8 +4,9 @@ import { INTEGER, OPTIONS, type Problem } from "../model/problem.js";
 import { atMost, MAX_AMOUNTS, MAX_LONG_AMOUNTS } from "../model/sizes.js";
 import { Column, entriesOf, settleDoubts, type Fault } from "./csv-column.js";
 import { mislabelledGoals, TableGoals } from "./csv-goals.js";
-import { isNotes, isNumber, isTotal, type Header, type Row } from "./csv-header.js";
+import { isNotes, isNumber, type Header, type Row } from "./csv-header.js";
 import { nameIn, rowsOfText, type Rows } from "./csv-rows.js";
+import { suspectItems, suspectOptions } from "./csv-suspects.js";
 import { walkTable, type Visitor } from "./csv-walk.js";
 import { DUPLICATES, warnAt, type Source } from "./source.js";
 import { FAILED_FORMULA, whyUnreadable } from "./written-number.js";
@@ -24,6 +25,7 @@ class TableReader implements Visitor {
   /** The line that is being read. */
   private line = 1;
   private hasGaps = false;
+  private goalLine = Infinity;
   private hasUnnamedNotes = false;
   /** The cells in the first line of data. A spreadsheet writes every line to one width. */
   private firstWidth = 0;
@@ -58,7 +60,14 @@ class TableReader implements Visitor {
     if (tableGoals.objective) draft.objective = kept.indexOf(tableGoals.objective);
     const outline = draft.finish();
     const rows = this.rowsInOrder(outline);
-    if (this.heading.optionAt >= 0) this.refuseRepeatedOptions(outline, rows);
+    const hasOptions = this.heading.optionAt >= 0;
+    if (hasOptions) this.refuseRepeatedOptions(outline, rows);
+    const lineOf = (column: number): number => this.lines[rows[column]];
+    const suspects = hasOptions ? suspectOptions(outline, lineOf) : suspectItems(outline, lineOf, kept, this.goalLine);
+    for (const suspect of suspects) {
+      if (suspect.isSure) this.fail(suspect);
+      this.warn(suspect);
+    }
     return { ...outline, ...entriesOf(kept, rows) };
   }
 
@@ -108,6 +117,7 @@ class TableReader implements Visitor {
   }
 
   goals(cells: string[], line: number): void {
+    this.goalLine = Math.min(this.goalLine, line);
     this.checkUnnamed(cells, line, cells.length, true);
     const fault = this.tableGoals.read(this.columns, cells, line);
     if (fault) this.fail(fault);
@@ -120,6 +130,7 @@ class TableReader implements Visitor {
     if ((this.owners.length + 1) * columns.length > MAX_AMOUNTS)
       this.fail({ line, reason: atMost("a table", MAX_AMOUNTS, "cells under its quantities") });
     if (cells.length > heading.cells.length || this.hasGaps) this.checkUnnamed(cells, line, width, false);
+    if (width > this.firstWidth && this.rows.delimiter === ",") this.refuseSplitNumber(cells, line, width);
     let allNumbers = true;
     for (const column of columns) {
       if (!column.store(this.owners.length, cells[column.position] ?? "", line) && column.numbers > 0)
@@ -164,6 +175,18 @@ class TableReader implements Visitor {
     }
   }
 
+  /** In a line that is too long, the end of `1,234` may have slipped into a column of notes, whose own cell was empty. */
+  private refuseSplitNumber(cells: string[], line: number, width: number): void {
+    if (width <= this.heading.cells.length) return;
+    for (const { name, position, numbers } of this.columns) {
+      const joined = `${cells[position - 1]},${cells[position]}`;
+      if ((numbers === 0 || isNotes(name)) && isNumber(joined)) {
+        const reason = `the line has a cell too many; if ${quote(joined)} is one number, it must be in quotes`;
+        this.fail({ line, position: position - 1, reason });
+      }
+    }
+  }
+
   /** Most tables repeat a few option names, and one copy of each will do. */
   private shared(label: string): string {
     const known = this.labels.get(label);
@@ -184,12 +207,6 @@ class TableReader implements Visitor {
       const advice = 'with no column named "option", each line is a separate yes/no item';
       const reason = `${quote(name)} is also on line ${this.lines[known]}; ${advice}`;
       this.fail({ line, position, reason, setting: DUPLICATES });
-    }
-    const previous = this.draft.variableNames.at(-1);
-    if (hasOptions && previous?.toLowerCase() === name.toLowerCase()) {
-      this.warn({ line, reason: `took ${quote(name)} and ${quote(previous)} for two variables` });
-    } else if (!hasOptions && isTotal(name)) {
-      this.warn({ line, reason: `took ${quote(name)} for an item; remove the line if it is a sum of the others` });
     }
     const variable = hasOptions ? this.draft.addVariable(name, OPTIONS) : this.draft.addVariable(name, INTEGER, 0, 1);
     this.variables.set(name, variable);

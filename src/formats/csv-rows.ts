@@ -1,6 +1,7 @@
 import Papa from "papaparse/papaparse.min.js";
 import { OtsevError } from "../model/errors.js";
 import type { Exact } from "../model/exact.js";
+import { isNumber } from "./csv-header.js";
 import { occursMoreThan } from "./decode.js";
 import { FAILED_FORMULA } from "./written-number.js";
 
@@ -46,12 +47,18 @@ interface Dialect {
   readonly firstLine: number;
 }
 
-/** How well a delimiter fits: the lines that have the commonest number of cells, and then that number. */
+/**
+ * How well a delimiter fits: the lines that have the commonest number of cells, and then that number. Commas are found
+ * in titles and numbers too, so any other delimiter counts for more where it gives words over numbers.
+ */
 function fit(head: string, delimiter: string): number {
   const counts = new Map<number, number>();
   const rows = Papa.parse<string[]>(head, { delimiter, newline: "\n", preview: 50 }).data;
   for (const { length } of rows) if (length > 1) counts.set(length, (counts.get(length) ?? 0) + 1);
-  return Math.max(0, ...Array.from(counts, ([width, lines]) => lines + width / (width + 1)));
+  const best = Math.max(0, ...Array.from(counts, ([width, lines]) => lines + width / (width + 1)));
+  if (delimiter === "," || !head.includes(",")) return best;
+  const hasNumber = rows.filter(({ length }) => length > 1).map((cells) => cells.some((cell) => isNumber(cell.trim())));
+  return hasNumber[0] === false && hasNumber.includes(true) ? best + 2 : best;
 }
 
 function dialectOf(text: string): Dialect {

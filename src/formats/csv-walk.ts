@@ -1,12 +1,12 @@
 // Tells a table's rows apart: titles, the header, goal lines, lines of data and footnotes. It finds no fault itself.
-import { findHeader, HEAD_ROWS, isNumber, type Header, type Row } from "./csv-header.js";
+import { findHeader, HEAD_ROWS, isNotes, isNumber, type Header, type Row } from "./csv-header.js";
 import { nameIn, type Rows } from "./csv-rows.js";
 import type { ReadSettings } from "./source.js";
 
 export interface Visitor {
   header?(header: Header): void;
-  /** A title above the header, units right under it, or a footnote under the goal line. */
-  aside?(row: Row, kind: "title" | "line of units" | "footnote"): void;
+  /** A title above the header, units right under it, a note on a line of its own, or a footnote under the goal line. */
+  aside?(row: Row, kind: "title" | "line of units" | "note" | "footnote"): void;
   goals?(cells: string[], line: number): void;
   /** `width` counts the line's cells as they were written, the empty ones at its end included. */
   data(cells: string[], line: number, variable: string, option: string, width: number): void;
@@ -16,6 +16,12 @@ function holdsUnits({ cells }: Row, { variableAt, optionAt }: Header): boolean {
   const isUnit = (cell: string): boolean =>
     !isNumber(cell) && !/^(?:[<>=≤≥]|(?:goal|max|min)$)/.test(cell.toLowerCase());
   return !cells[variableAt] && !cells[optionAt] && cells.every(isUnit);
+}
+
+function holdsOnlyNotes(cells: readonly string[], { cells: names, variableAt }: Header): boolean {
+  const isNote = (cell: string, at: number): boolean =>
+    names[at] ? isNotes(names[at]) : at > variableAt && !isNumber(cell) && !/^(?:[<>=≤≥]|max|min)/i.test(cell);
+  return cells.every((cell, at) => !cell || isNote(cell, at));
 }
 
 class Walk {
@@ -50,7 +56,8 @@ class Walk {
       if (header === undefined) return;
       if (row.line < header.line) visitor.aside?.(row, "title");
       else if (row.line === header.line) visitor.header?.(header);
-      else if (head[at - 1].line === header.line && holdsUnits(row, header)) visitor.aside?.(row, "line of units");
+      else if (head[at - 1].line === header.line && holdsUnits(row, header) && !holdsOnlyNotes(row.cells, header))
+        visitor.aside?.(row, "line of units");
       else this.row(row.cells, row.line, row.width);
     }
   }
@@ -63,6 +70,8 @@ class Walk {
       this.hasGoals = true;
       return this.visitor.goals?.(cells, line);
     }
+    if (!cells[variableAt] && !cells[optionAt] && holdsOnlyNotes(cells, this.header!))
+      return this.visitor.aside?.({ cells, line }, "note");
     if (this.hasGoals) {
       if (cells.length <= variableAt + 1) return void this.held.push({ cells, line });
       for (const row of this.held.splice(0)) this.data(row.cells, row.line, row.cells.length);

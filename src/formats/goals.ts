@@ -35,8 +35,13 @@ export function splitLimit(text: string): Ends | undefined {
   return ends.length === 2 && !ends.includes("") && !rest.includes("...") ? { min: ends[0], max: ends[1] } : undefined;
 }
 
-function folded(name: string): string {
-  return name.trim().replace(/\s+/g, " ").toLowerCase().normalize();
+export function folded(name: string): string {
+  return name
+    .replace(/[\u200b-\u200f]/g, "")
+    .trim()
+    .replace(/\s+/g, " ")
+    .toLowerCase()
+    .normalize();
 }
 
 /** Letter case and spaces matter only where they tell two quantities apart. */
@@ -47,11 +52,12 @@ export function findQuantity({ quantityNames }: Problem, name: string, purpose: 
   throw new OtsevError("invalid", `there is no quantity ${quote(name)} to ${purpose}${hint(name, quantityNames)}`);
 }
 
-/** A number typed on its own, where a bare `1.234` has a decimal point unless told otherwise. */
+/** A number typed on its own, where a bare `1.234` has a decimal point unless told otherwise. `45.000` is in doubt. */
 export function readTyped(text: string, decimal: ReadSettings["decimal"], context: string): Exact {
   const number = readWritten(text, decimal);
   if (number === undefined) throw new OtsevError("invalid", `in ${context}, ${quote(text)} ${whyUnreadable(text)}`);
-  if (number.doubt === undefined || (number.doubt === "." && number.unit === undefined)) return number.value;
+  if (number.doubt === undefined || (number.doubt === "." && number.unit === undefined && !/0\s*$/.test(text)))
+    return number.value;
   throw new OtsevError("invalid", `in ${context}, ${quote(text)} can be read in two ways`, {}, DECIMAL);
 }
 

@@ -110,7 +110,7 @@ export class WorkbookParts {
     const sheets: SheetEntry[] = [];
     await this.read(this.common, {
       sheets: ({ name, index, hidden, veryHidden }) => {
-        const part = parts.get(attribute(tags[index] ?? "", "\\w+:id"));
+        const part = parts.get(attribute(tags[index] ?? "", "[\\w.-]+:id"));
         if (part !== undefined) sheets.push({ name, index, isHidden: Boolean(hidden || veryHidden), part });
         return false;
       },

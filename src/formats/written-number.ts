@@ -86,6 +86,9 @@ function readDecorated(text: string): WrittenNumber | undefined {
   if ((before && after) || !["0", "+0", "-0", "0-", "(0)"].includes(signs)) return undefined;
   const unit = before || after ? unitOf(before ?? after) : undefined;
   if (digits === "-") return signs === "0" ? { value: 0, unit, isDash: true } : undefined;
+  // There, –.50 and –,50 are prices with no francs or euros, so the dash may be no minus.
+  if (unit !== undefined && unit !== "%" && /^[.,]/.test(digits) && (before ? inner : outer).endsWith("-"))
+    return undefined;
   // Prices with no cents are written 12.– in Switzerland and 12,– in Germany.
   const number = readDigits(digits.replace(/([.,])-+$/, "$10"));
   if (number === undefined) return undefined;
@@ -101,8 +104,8 @@ export function readWritten(text: string, decimal: ReadSettings["decimal"]): Wri
   return { value: groups ? multiply(number.value, 1000) : number.value, unit: number.unit };
 }
 
-/** What a spreadsheet shows for a formula that failed. */
-export const FAILED_FORMULA = /^#(?:DIV\/0!|N\/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|GETTING_DATA|UNCOMPUTED!)$/;
+/** What a spreadsheet shows for a formula that failed. CSV has it in the user's language, as in #WERT! or #Н/Д. */
+export const FAILED_FORMULA = /^#(?:[A-ZА-ЯІÜ'/]{3,12}0?[!?]|N\/A|NV|Н\/Д|GETTING_DATA)$/;
 
 /** Stands in a grid for a formula that was saved without its value. */
 export const UNCOMPUTED = "#UNCOMPUTED!";

@@ -99,7 +99,8 @@ function readSheet(rows: Rows, source: Source, shape: Shape): Sheet {
   });
   const verdict = columns.map((column) => column.clash()).find(Boolean) ?? settleDoubts(columns, rows.delimiter);
   if (typeof verdict === "object") return fail(verdict);
-  for (const { line, reason } of columns.flatMap((column) => column.remarks())) warnAt(source, { line }, reason);
+  for (const { line, position, reason, setting } of columns.flatMap((column) => column.remarks()))
+    warnAt(source, { line, column: position! + 1 }, reason, setting);
   return verdict === undefined ? sheet : readSheet(rows, { ...source, decimal: verdict, warn: () => {} }, shape);
 }
 

@@ -56,6 +56,8 @@ describe("numbers", () => {
     ["i;a\nx;5%\ngoal;<= 30", /line 3, column 2: "30".*no percent sign/],
     [column(1, "01.02.2026"), /line 3.*a date/],
     [column(1, "#DIV/0!"), /line 3.*formula's error/],
+    ["i;a\n#BEZUG!;1", /line 2, column 1.*formula's error/],
+    [column("Fr. –.50"), /line 2, column 2.*not a number/],
     ["i;a\n#REF!;1", /line 2, column 1.*formula's error/],
     ["i;a\nx;1\ngoal;? 80", /line 3.*code page has no ≤/],
   ])("%j is refused", (text, message) => {
@@ -77,16 +79,39 @@ describe("what has two readings", () => {
     },
   );
 
-  test("1.234 is plain only among commas, and with no currency", () => {
+  test("1.234 passes only among commas, with no currency, and with a warning", () => {
+    expect(amounts("i,a\nx,1.230\ny,2.345")).toEqual([1.23, 2.345]);
+    expect(warningsOf("i,a\nx,1.234")).toMatch(/line 2, column 2: "1.234".*1234 or 1.234.*decimal/);
+    expect(warningsOf("i,a\nx,1.234\ny,0.5")).toBe("");
     expect(faultOf(() => read("i\ta\nx\t1.234")).setting.name).toBe("decimal");
     expect(faultOf(() => read("i,a\nx,1.234 €")).setting.name).toBe("decimal");
     expect(amounts("i,a\nx,1.234\ny,2.345", { decimal: "comma" })).toEqual([1234, 2345]);
+  });
+
+  test("round thousands with a point are never taken for decimals", () => {
+    expect(faultOf(() => read("i,a\nx,950\ny,8.000\nz,12.500")).setting.name).toBe("decimal");
+    expect(faultOf(() => read("i,a\nx,950\ngoal,<= 45.000")).setting.name).toBe("decimal");
+    expect(faultOf(() => withGoals(readProblem(column(0)), { limits: ["a<=45.000"] })).setting.name).toBe("decimal");
+  });
+
+  test("a workbook's percentages say nothing of how its goals are written", () => {
+    const rows = [
+      ["i", "a", "b"],
+      ["x", "12.5%", "8000"],
+      ["goal", "max", "≤ 45.000"],
+    ];
+    expect(faultOf(() => readGrid({ rows })).setting.name).toBe("decimal");
   });
 
   test("another number that plainly groups thousands settles it", () => {
     expect(amounts(column("1,234", "2,500.50"))).toEqual([1234, 2500.5]);
     expect(amounts(column("1.234", "1.000.000", "1,234"))).toEqual([1234, 1e6, 1.234]);
     expect(faultOf(() => read(column("1,234", "2,500.50", "0,5"))).setting.name).toBe("decimal");
+  });
+
+  test("money is grouped where the other mark is the table's decimal one", () => {
+    expect(amounts('i,a,b\nx,"$8,000",12.5%')).toEqual([8000]);
+    expect(amounts("i;a;b\nx;8.000 €;12,5")).toEqual([8000]);
   });
 
   test("an empty number is 0 only when told", () => {
@@ -141,6 +166,7 @@ describe("layouts", () => {
     "the goal among serial numbers": edit((line, at) =>
       at === 15 ? "goal,,,max,<= 80,<= 11" : `${at || "#"},${line}`,
     ),
+    "a note on a line of its own": portfolio.replace("Solar", ",,,,,ask about these\nSolar"),
     footnotes: `${portfolio}\nSource: the survey\n* before tax`,
     "spaces inside relations": portfolio.replaceAll("<= ", "< = "),
     "German numbers": portfolio
@@ -171,6 +197,8 @@ describe("layouts", () => {
     ["i,a,b\nx,some,none\ny,1,2\ngoal,max", /line 2, column 2.*not a number/],
     ["i,a,b\nw,1,1\nx,some,none\ny,1,2\ngoal,max", /line 3, column 2.*not a number/],
     ["i,a,notes\nw,1,\nx,1,5,heavy\ngoal,max", /line 3, column 4.*must be in quotes/],
+    ["i,a,notes\nw,1,light\nx,1,234,\ngoal,max", /line 3, column 2.*"1,234".*must be in quotes/],
+    ["i,a,b\nx,9,4\ny,5,2\nErgebnis,14,6\ngoal,max", /line 4.*is the sum of the lines above/],
     ["i,a,b\nx,1,2\nBudget,max,80", /line 3, column 1.*write "goal" in place of "Budget"/],
     ["v,option,a\nx,p,1\n,goal,<= 5", /line 3, column 1.*write "goal" in this cell, and leave its option empty/],
     ["a,i,b\n1,x,2\nmax,goal,<= 5", /line 3, column 2.*must be the first column/],
@@ -179,8 +207,25 @@ describe("layouts", () => {
     expect(faultOf(() => read(text)).message).toMatch(message);
   });
 
-  test("names that differ only in case are told of", () => {
-    expect(warningsOf("v,option,a\nRoof,p,1\nroof,q,2")).toMatch(/line 3.*"roof" and "Roof" for two variables/);
+  test.each([
+    ["v,option,a\nRoof,p,1\nroof,q,2", /line 3.*"roof" and "Roof" for two variables/],
+    ["v,option,a\nOld roof,p,1\nx,p,1\n,q,1\nold  roof,q,2", /line 5.*for two variables/],
+    ["v,option,a\nx,p,1\n,q,2\n,Subtotal,3", /line 4.*"Subtotal".*a sum/],
+    ["ID,v,option,a\n1,x,p,1\n2,x,q,2\n3,y,p,2", /no variable has a second option/],
+    ["i,a,b\nx,9,4\ny,5,2\nAll of them,14,6", /line 4.*"All of them".*a sum/],
+    ["i,a\nx,1\ny,2\ngoal,max\nUsed,7", /line 5.*"Used".*under the goal line/],
+  ])("in %j a line that may be meant otherwise is told of", (text, warning) => {
+    expect(warningsOf(text)).toMatch(warning);
+  });
+
+  test("commas in a title and in numbers, or semicolons in notes, are not taken for the delimiter", () => {
+    expect(amounts("Plan, draft\ni;a;b, net\nx;1;2,5\ngoal;max;<= 3,5")).toEqual([1]);
+    expect(amounts("i,a,notes\nx,1,see 2;3\ny,2,see 4;5\nz,3,see 1;6")).toEqual([1, 2, 3]);
+  });
+
+  test("a title may stand over a header with years in it", () => {
+    const table = "item,npv,2026\nx,5,2\ngoal,max,<= 3";
+    for (const title of ["Date:,2026-01-01", "Budget,80"]) expect(read(`${title}\n${table}`)).toEqual(read(table));
   });
 
   test("a grid keeps its places, and has a layout even with faults", async () => {

@@ -50,7 +50,7 @@ test("columns of text or gaps with no goal are left out, and nothing is skipped 
   const model = read("Trip\nitem,notes,a,b\nx,light,1,2\nTotal,,1,\ngoal,,max", (message) => warnings.push(message));
   expect(model.variables.x.each).toEqual({ a: 1 });
   expect(warnings).toEqual(
-    [/line 1.*title/, /line 4.*"Total"/, /"notes"/, /line 4.*"b"/].map((w) => expect.stringMatching(w)),
+    [/line 1.*title/, /"notes"/, /line 4.*"b"/, /line 4.*"Total"/].map((w) => expect.stringMatching(w)),
   );
 });
 
