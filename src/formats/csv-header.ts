@@ -19,8 +19,14 @@ export const HEAD_ROWS = 60;
 
 const NOTES =
   /^(?:(?:note|comment|remark|description|remarque|commentaire)s?|notiz(?:en)?|(?:be|an)merkung(?:en)?|kommentare?|примечани[ея]|комментари[йи]|приміт(?:ка|ки)|коментарі?)$/;
-const TOTAL =
-  /^(?:(?:grand |sub|sous-)?total(?:s| général)?|sum|somme|(?:gesamt|zwischen)?(?:summe|ergebnis)|(?:ins)?gesamt|(?:общий )?итого?|всего|разом|[ву]сього|підсумок) ?:?$/;
+const TOTALS = new Set(
+  [
+    "total,totals,subtotal,grand total,sum",
+    "summe,gesamtsumme,zwischensumme,gesamt,insgesamt,ergebnis,gesamtergebnis",
+    "somme,sous-total,total général",
+    "итог,итого,общий итог,всего,разом,всього,усього,підсумок",
+  ].flatMap((words) => words.split(",")),
+);
 const SERIAL = /^(?:#|№(?: ?[пз]\/п)?|n[or°]\.?)$/;
 
 export function isNotes(name: string): boolean {
@@ -29,7 +35,7 @@ export function isNotes(name: string): boolean {
 
 /** Whether a line with this name is likely to be a sum of the others. */
 export function isTotal(name: string): boolean {
-  return TOTAL.test(name.toLowerCase());
+  return TOTALS.has((name.endsWith(":") ? name.slice(0, -1) : name).trim().toLowerCase());
 }
 
 export function isNumber(cell: string): boolean {
@@ -54,22 +60,24 @@ function mayBeHeader(row: Row, next: Row | undefined): boolean {
 /** The cells of the row under this one, past any lone note and any line of units. */
 function cellsBelow(head: readonly Row[], at: number): readonly string[] {
   const start = head[at].cells.findIndex(Boolean);
-  const counts = (row: Row): boolean => row.cells.some(isNumber) || (isWide(row) && Boolean(row.cells[start]));
+  const counts = (row: Row): boolean => (isWide(row) && Boolean(row.cells[start])) || row.cells.some(isNumber);
   return head.slice(at + 1).find(counts)?.cells ?? [];
 }
 
 /** Whether `later` is the header, and `earlier` only a title of several cells such as "Date:, 2026-01-01". */
 function displaces(head: readonly Row[], later: number, earlier: number): boolean {
-  const [{ cells, line }, title, below] = [head[later], head[earlier].cells, cellsBelow(head, later)];
+  const [{ cells, line }, title] = [head[later], head[earlier].cells];
   if (title.slice(1, -1).some(isOption) || !isWide(head[later])) return false;
+  const below = cellsBelow(head, later);
   const isLabel = title.find(Boolean)!.endsWith(":");
   const isOutgrown = below.some((cell, at) => !title[at] && isNumber(cell));
   const isSetApart = line > head[later - 1].line + 1;
   const hasOption = cells.slice(1).some(isOption);
   // "Budget, 80" can head nothing, so it gives way even to a row with years among its words.
   const isFact = isWide(head[earlier]) && title.filter(Boolean).slice(1).every(isNumber);
-  const headsNumbers = below.some((cell, at) => isNumber(cell) && Boolean(cells[at]) && !isNumber(cells[at]));
-  if ((isLabel || isFact) && headsNumbers) return true;
+  const isUnderWord = (cell: string, at: number): boolean =>
+    isNumber(cell) && Boolean(cells[at]) && !isNumber(cells[at]);
+  if ((isLabel || isFact) && below.some(isUnderWord)) return true;
   if (
     !(isLabel || isOutgrown || isSetApart || hasOption || (later === earlier + 1 && title.some(isNumber))) ||
     !below.some(isNumber)

@@ -36,12 +36,7 @@ export function splitLimit(text: string): Ends | undefined {
 }
 
 export function folded(name: string): string {
-  return name
-    .replace(/[\u200b-\u200f]/g, "")
-    .trim()
-    .replace(/\s+/g, " ")
-    .toLowerCase()
-    .normalize();
+  return name.replaceAll("\u200b", "").trim().replace(/\s+/g, " ").toLowerCase().normalize();
 }
 
 /** Letter case and spaces matter only where they tell two quantities apart. */

@@ -47,9 +47,9 @@ function sheetXml({ rows = [], moreRows = "", after = "" }) {
 export function partsOf(sheets, workbookExtra = "") {
   const tabs = sheets.map(
     ({ name = "Sheet", state = "visible" }, at) =>
-      `<sheet name="${name}" sheetId="${at + 1}" state="${state}" r:id="s${at}"/>`,
+      `<sheet name="${name}" sheetId="${at + 1}" state="${state}" r:id="rId${at}"/>`,
   );
-  const relations = sheets.map((_, at) => relation(`s${at}`, "worksheet", `worksheets/${at}.xml`));
+  const relations = sheets.map((_, at) => relation(`rId${at}`, "worksheet", `worksheets/${at}.xml`));
   return {
     "[Content_Types].xml": "<Types></Types>",
     "_rels/.rels": `<Relationships>${relation("w", "officeDocument", "xl/workbook.xml")}</Relationships>`,

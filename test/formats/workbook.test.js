@@ -23,6 +23,19 @@ test("the example workbook is the example table", async () => {
   expect(faultOf(() => readModel(bytes)).message).toMatch(/readWorkbook/);
 });
 
+test.each([
+  ["no references", (xml) => xml.replace(/ r="\w+"/g, "")],
+  ["rich text", (xml) => xml.replace("<t>max</t>", "<r><rPr><b/></rPr><t>m</t></r><r><t>ax</t></r>")],
+  ["shared formulas", (xml) => xml.replace("<v>7</v>", '<f t="shared" si="0"/><v>7</v>')],
+  ["prefixed tags", (xml) => xml.replace(/<(\/?)(?=(?:worksheet|sheetData|row|c|v|is|t)\b)/g, "<$1x:")],
+  ["another prefix for relations", (xml) => xml.replace("xmlns:r", "xmlns:rel-1").replace("r:id", "rel-1:id")],
+])("a workbook with %s reads the same", async (_, rewrite) => {
+  const parts = Object.entries(partsOf([{ rows: table(5, 7) }]));
+  const rewritten = Object.fromEntries(parts.map(([name, xml]) => [name, rewrite(xml)]));
+  expect(rewritten).not.toEqual(Object.fromEntries(parts));
+  expect(await readWorkbook(zip(rewritten))).toEqual(readModel("item,a\nx0,5\nx1,7\ngoal,max"));
+});
+
 describe("sheets", () => {
   const sheet = (name, amount, state) => ({ name, rows: table(amount), state });
   const amountIn = async (bytes, wanted) => (await readWorkbook(bytes, { sheet: wanted })).variables.x0.each.a;
