@@ -1,6 +1,6 @@
 // Numbers and messages as the page shows them.
 import type { Setting } from "../src/model/errors.js";
-import { parseExact, toText } from "../src/model/exact.js";
+import { multiply, parseExact, toNumber, toText } from "../src/model/exact.js";
 import type { Fault, Limit } from "./question.js";
 
 const NUMBERS = new Intl.NumberFormat("en", { maximumSignificantDigits: 15 });
@@ -37,11 +37,19 @@ export function describeLimit({ min, max }: Omit<Limit, "quantity">): string {
   return min && max ? (min === max ? `= ${min}` : `from ${min} to ${max}`) : max ? `≤ ${max}` : `≥ ${min}`;
 }
 
-/** An exact decimal from what a user typed. `1,234` could be two numbers, and is neither. */
-export function typedNumber(text: string): string | undefined {
+/** An exact decimal from what a user typed. `1,234` could be two numbers, and is neither; so is 30 among percentages. */
+export function typedNumber(text: string, amongPercentages: boolean = false): string | undefined {
   const plain = text.replace(/\s/g, "").replace("−", "-");
-  const value = /^-?[1-9]\d{0,2},\d{3}$/.test(plain) ? undefined : parseExact(plain.replace(",", "."));
-  return value === undefined ? undefined : toText(value);
+  const digits = plain.replace(/%$/, "");
+  const value = /^-?[1-9]\d{0,2},\d{3}$/.test(digits) ? undefined : parseExact(digits.replace(",", "."));
+  if (value === undefined) return undefined;
+  if (digits !== plain) return toText(multiply(value, 0.01));
+  return amongPercentages && Math.abs(toNumber(value)) > 1 ? undefined : toText(value);
+}
+
+/** Of an exact decimal, and without the sign. */
+export function inPercent(fraction: string): string {
+  return toText(multiply(parseExact(fraction)!, 100));
 }
 
 export function sentence(text: string): string {

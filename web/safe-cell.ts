@@ -5,3 +5,8 @@ export function safeCell(cell: string): string {
   );
   return /^\s*[=+\-@]/.test(cell) && !isAmount ? `'${cell.trim()}` : cell;
 }
+
+/** Undoes `safeCell`. */
+export function plainCell(cell: string): string {
+  return safeCell(cell.slice(1)) === cell ? cell.slice(1) : cell;
+}

@@ -25,6 +25,19 @@ test("pasted cells become a table, and the form gives it goals", async ({ user }
   expect(await user.chosenLines()).toEqual([2, 4]);
 
   await user.click("Open");
+  await user.paste("item\tjoy\tload\ntent\t9\t80%\nstove\t5\t40%\ngoal\tmax\t<= 100%\n");
+  await user.sees("2 variables");
+  await user.click("Solve");
+  const load = user.page.getByLabel("Most load");
+  expect(await load.inputValue()).toBe("100%");
+  await load.fill("120");
+  await eventually(() => load.getAttribute("aria-invalid")).toBe("true");
+  await load.fill("120%");
+  await user.press("Enter");
+  await user.hasOptimum(14);
+  expect(await lineOf(user, 4)).toEqual(["goal", "max", "<= 120%"]);
+
+  await user.click("Open");
   await user.paste(example("integer.lp"));
   await user.page.getByLabel("Model text").waitFor();
   await user.sees("Maximise f · 2 variables");
@@ -103,6 +116,11 @@ test("a workbook's sheet is chosen, and each sheet keeps its edits", async ({ us
   await user.page.reload();
   await user.page.getByLabel("Sheet").selectOption("South");
   await eventually(() => user.cell(2, 2).textContent()).toBe("8");
+
+  await user.page.getByLabel("Sheet").selectOption("North");
+  await eventually(() => user.cell(2, 2).textContent()).toBe("1.234");
+  await user.write(3, 3, "<= 5,5");
+  expect(solve(readModel((await user.download("Export", "Model", "CSV")).bytes)).objective).toBe(1.234);
 });
 
 test("a workbook from LibreOffice, with titles and merged cells, has its chosen lines marked", async ({ user }) => {
@@ -113,6 +131,12 @@ test("a workbook from LibreOffice, with titles and merged cells, has its chosen 
   expect(await user.chosenLines()).toEqual([7, 10, 11, 14, 17]);
   const { bytes } = await user.download("Export", "Model", "CSV");
   expect(solve(readModel(bytes)).objective).toBe(91.25);
+
+  expect(await user.cell(12, 2).textContent()).toBe("");
+  await user.cell(11, 2).click();
+  await user.click("Rows and columns");
+  await user.page.getByRole("menuitem", { name: "Delete the selected rows" }).click();
+  await eventually(() => lineOf(user, 11)).toEqual(expect.arrayContaining(["Windows", "south side"]));
 });
 
 test("files of each format open, and one that cannot leaves the work as it was", async ({ user }) => {
@@ -134,24 +158,20 @@ test("files of each format open, and one that cannot leaves the work as it was",
   await user.page.getByRole("alert").getByText("broken.xlsx").waitFor();
   await user.click("Back to your work");
   await user.hasOptimum(6);
+  await user.drop([["empty.csv", ""]]);
+  await user.sees("Give each option a line");
+  expect((await user.download("Export", "Model", "Workbook")).name).toBe("empty.xlsx");
 });
 
 test("a dropped problem takes the tables that come with it, and asks for the rest", async ({ user }) => {
-  const drop = (...names) =>
-    user.page.evaluate(
-      (files) => {
-        const dataTransfer = new DataTransfer();
-        for (const [name, text] of files) dataTransfer.items.add(new File([text], name));
-        document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
-      },
-      names.map((name) => [name, example(`applications/${name}`)]),
-    );
+  const drop = (...names) => user.drop(names.map((name) => [name, example(`applications/${name}`)]));
   await drop("water-nodes.csv", "water.json");
   await user.sees('needs the table "water-edges.csv"');
   await drop("water-edges.csv");
   await user.sees("An application problem");
   await user.click("Solve");
   await user.hasOptimum(227900);
+  await user.sees("Flow (L/s)");
 });
 
 test("names that hold HTML or mean something to JavaScript are only text", async ({ user }) => {
@@ -180,6 +200,11 @@ test("names that hold HTML or mean something to JavaScript are only text", async
   ]);
   for (const what of ["Result", "Model"])
     expect((await user.download("Export", what, "CSV")).bytes.toString()).toContain(",'=1+1,");
+  await user.cell(3, 2).click();
+  await user.press("ControlOrMeta+X");
+  expect(await user.page.evaluate(() => navigator.clipboard.readText())).toBe("'=1+1");
+  await user.press("ControlOrMeta+V");
+  await eventually(() => user.cell(3, 2).textContent()).toBe("=1+1");
   await user.tab("Steps");
   expect((await user.download("Download", "The worked solution", "Web page")).bytes.toString()).not.toContain("<img");
 
@@ -234,4 +259,13 @@ test("a table of 10,000 lines keeps few of them in the page, and can be scrolled
   await user.page.getByRole("grid").press("ControlOrMeta+End");
   await user.cell(10_001, 1).waitFor();
   await isSmall();
+
+  // The pin comes before the worker has read the table without the deleted line.
+  await user.cell(10_000, 2).click();
+  await user.click("Rows and columns");
+  await user.page.getByRole("menuitem", { name: "Delete the selected rows" }).evaluate((item) => {
+    item.click();
+    document.querySelector("button[aria-label=Pin]").click();
+  });
+  await user.button("Remove v2499 = o3").waitFor();
 });

@@ -49,6 +49,25 @@ test("a file given to the command is opened, a reload keeps the edits, and openi
   await user.hasOptimum(101);
 });
 
+test("a cell that is being typed in stays with its own work when a file is opened, or the page left", async ({
+  user,
+}) => {
+  await user.example("Building retrofit");
+  await user.cell(2, 3).click();
+  await user.page.keyboard.type("777");
+  await user.drop([["other.csv", "item,joy,weight\ntent,1,2\ngoal,max,<= 2\n"]]);
+  await user.sees("Maximise joy");
+  expect(await user.cell(2, 3).textContent()).toBe("2");
+
+  await user.cell(2, 3).click();
+  await user.page.keyboard.type("888");
+  user.page.once("dialog", (warning) => warning.dismiss());
+  await Promise.all([user.page.waitForEvent("dialog"), user.page.evaluate(() => location.reload())]);
+  await user.saved();
+  const kept = Object.values(await records(user)).map(({ name, source }) => `${name}: ${source.grid.rows[1][2]}`);
+  expect(kept.sort()).toEqual(["other.csv: 888", "portfolio.csv: 777"]);
+});
+
 test("work stored in version 1 opens, and is written back in the same form", async ({ user }) => {
   await records(user, VERSION_1);
   await user.page.reload();

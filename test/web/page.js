@@ -41,6 +41,13 @@ export function userOf(page) {
       const given = ([name, contents]) => ({ name, mimeType: "text/plain", buffer: Buffer.from(contents) });
       await chooser.setFiles(files.map((file) => (typeof file === "string" ? file : given(file))));
     },
+    /** Each file is a name and its text. */
+    drop: (files) =>
+      page.evaluate((given) => {
+        const dataTransfer = new DataTransfer();
+        for (const [name, text] of given) dataTransfer.items.add(new File([text], name));
+        document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+      }, files),
     async write(line, column, text) {
       await cell(line, column).click();
       await page.keyboard.type(`${text}\n`);

@@ -54,6 +54,12 @@ test("a hard search is charted, stops, goes on where it was, and ends with an ed
   await user.click("Solve");
   await user.region("Summary").getByRole("img", { name: "proven bound" }).locator("canvas").waitFor();
   await user.sees(/^[1-9]\d*\.\d s$/);
+  await user.click("Open");
+  await user.example("Integer program");
+  await user.click("Open");
+  await user.click(/^capital-plan/);
+  await user.sees("Not proved");
+  await user.click("Continue");
   await user.click("Stop");
   await user.sees("Not proved");
   const first = await user.result();
@@ -152,6 +158,8 @@ test("a typed model has its fault marked, and takes changed limits and pins", as
     .getByText(/Line 4.*"lots"/)
     .waitFor();
   expect(await user.page.locator(".code-line.faulty .code-number").textContent()).toBe("4");
+  const guide = await user.region("How an LP model is written").locator("code").allTextContents();
+  expect(solve(readModel(guide.join("\n"))).objective).toBe(4);
 
   await text.fill(model(7.5, ""));
   await user.tab("Steps");
@@ -166,13 +174,22 @@ test("a typed model has its fault marked, and takes changed limits and pins", as
   await user.page.getByLabel("Value", { exact: true }).fill("3");
   await user.click("Pin");
   await user.hasOptimum(17);
+
+  await text.fill(model(8, "General\n x y").replace("f:", "g:"));
+  await user.sees("solved with r ≤ 10, whatever the text says");
+  await eventually(() => user.region("Summary").locator(".objective dt").textContent()).toBe("Objective");
+  await user.click("Use the text's limits");
+  await user.hasOptimum(13);
+  await user.tab("Alternatives");
+  await user.button("Remove x = 3").waitFor();
 });
 
 test("the steps strike values out, give the reasons in three languages, and can be downloaded", async ({ user }) => {
   await user.example("Integer program");
   await user.tab("Steps");
   await user.sees("Step 1 of");
-  for (let step = 1; step < 9; step++) await user.click("Next");
+  await user.press("ArrowRight");
+  for (let step = 2; step < 9; step++) await user.click("Next");
   const [step, struck] = [user.region("This step"), user.page.locator(".value.removed del")];
   const reasons = { ru: /Ограничение r1 .*x2 = 6, 7/, uk: /Обмеження r1 .*x2 = 6, 7/, en: /Row r1 removes x2 = 6, 7/ };
   for (const [language, reason] of Object.entries(reasons)) {
@@ -203,6 +220,9 @@ test("every application example is solved and drawn", async ({ user }) => {
     await user.example(title);
     await user.click("Solve");
     await user.region("Drawing").getByRole("img").getByText("Optimal:").waitFor();
+    if (title !== "Placement") continue;
+    const { sheets } = await gridOf((await user.download("Export", "Result", "Workbook")).bytes, { sheet: "Summary" });
+    expect(sheets).toEqual(["Nodes", "Facilities", "Limits", "Totals", "Summary"]);
   }
   expect((await user.download("Export", "Result", "Drawing")).bytes.toString()).toMatch(/^<svg[^]*brackets/);
   expect((await user.download("Export", "Result", "CSV")).bytes.toString()).toMatch(

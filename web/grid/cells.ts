@@ -1,4 +1,5 @@
 // Edits of a table's cells. Each gives new rows, and shares those that stay the same with the old.
+import type { Layout } from "../../src/formats/grid.js";
 import { safeCell } from "../safe-cell.js";
 
 export type Rows = string[][];
@@ -55,8 +56,16 @@ export function withoutColumns(rows: Rows, { left, right }: Block): Rows {
   return rows.map((cells) => cells.toSpliced(left, right - left + 1));
 }
 
-export function withoutRows(rows: Rows, { top, bottom }: Block): Rows {
-  const rest = rows.toSpliced(top, bottom - top + 1);
+/** A name that is written only on its variable's first line moves down, or the other options would join the one above. */
+export function withoutRows(rows: Rows, { top, bottom }: Block, layout: Layout | undefined): Rows {
+  const { dataRows = [], variableColumn = 0, optionColumn = -1 } = layout ?? {};
+  const next = optionColumn < 0 ? undefined : dataRows.find(({ row }) => row > bottom)?.row;
+  const named = dataRows.findLast(({ row }) => row <= (next ?? -1) && rows[row][variableColumn]?.trim())?.row;
+  const isOrphan = next !== undefined && named !== undefined && named >= top && named <= bottom;
+  const kept = isOrphan
+    ? rows.with(next, padded(rows[next], variableColumn + 1).with(variableColumn, rows[named][variableColumn]))
+    : rows;
+  const rest = kept.toSpliced(top, bottom - top + 1);
   return rest.length > 0 ? rest : [[]];
 }
 

@@ -1,22 +1,31 @@
 // Writes objectives and limits into a table's goal lines.
 import type { Layout } from "../../src/formats/grid.js";
+import { inPercent } from "../format.js";
 import type { Limit, TableSource } from "../question.js";
 import { padded, type Rows } from "./cells.js";
 
 export type Goal = Limit | { readonly quantity: string; readonly sense: "max" | "min" };
 
-/** A number as this table writes them, and never with exactly three decimals, which could pass for thousands. */
-function numberIn({ grid, settings }: TableSource, { quantityColumns, headerRow }: Layout, number: string): string {
+export function usesComma({ grid, settings }: TableSource, { quantityColumns, headerRow }: Layout): boolean {
   const hasComma = (row: string[], at: number): boolean =>
     at > headerRow && quantityColumns.some(({ column }) => /\d,(?:\d{1,2}|\d{4,})\D*$/.test(row[column] ?? ""));
-  const usesComma = settings.decimal ? settings.decimal === "comma" : grid.rows.some(hasComma);
-  const plain = /\.\d{3}$/.test(number) ? `${number}0` : number;
-  return usesComma ? plain.replace(".", ",") : plain;
+  return settings.decimal ? settings.decimal === "comma" : grid.rows.some(hasComma);
 }
 
-function cellOf(source: TableSource, layout: Layout, goal: Goal): string {
+export function holdsPercentages({ grid }: TableSource, { dataRows }: Layout, column: number): boolean {
+  return dataRows.some(({ row }) => grid.rows[row]?.[column]?.includes("%"));
+}
+
+/** A number as this column writes them, and never with exactly three decimals, which could pass for thousands. */
+function numberIn(source: TableSource, layout: Layout, column: number, number: string): string {
+  const [digits, unit] = holdsPercentages(source, layout, column) ? [inPercent(number), "%"] : [number, ""];
+  const plain = /\.\d{3}$/.test(digits) ? `${digits}0` : digits;
+  return (usesComma(source, layout) ? plain.replace(".", ",") : plain) + unit;
+}
+
+function cellOf(source: TableSource, layout: Layout, column: number, goal: Goal): string {
   if ("sense" in goal) return goal.sense;
-  const [min, max] = [goal.min, goal.max].map((end) => numberIn(source, layout, end));
+  const [min, max] = [goal.min, goal.max].map((end) => end && numberIn(source, layout, column, end));
   return min && max ? (min === max ? `== ${min}` : `${min}..${max}`) : max ? `<= ${max}` : `>= ${min}`;
 }
 
@@ -34,6 +43,6 @@ export function withGoal(source: TableSource, layout: Layout, goal: Goal): Rows 
     row = (goalRows.at(-1) ?? rows.length - 1) + 1;
     rows.splice(row, 0, padded([], variableColumn + 1).with(variableColumn, "goal"));
   }
-  rows[row] = padded(rows[row], column + 1).with(column, cellOf(source, layout, goal));
+  rows[row] = padded(rows[row], column + 1).with(column, cellOf(source, layout, column, goal));
   return rows;
 }

@@ -1,8 +1,10 @@
 // What each line of the open table stands for.
 import { computed } from "@preact/signals";
+import { number } from "../format.js";
 import { own, type Choice } from "../question.js";
-import { current, reading } from "../state/answers.js";
+import { current, isSourceRead, reading } from "../state/answers.js";
 import { question } from "../state/work.js";
+import { holdsPercentages } from "./goals.js";
 
 export type Option = Omit<Choice, "rule">;
 
@@ -16,12 +18,24 @@ export const options = computed(
     ),
 );
 
+/** The quantities that the table writes as percentages. */
+export const percentages = computed(() => {
+  const [source, parts] = [question.peek()?.source, layout.value];
+  if (source?.kind !== "table" || !parts) return new Set<string>();
+  const columns = parts.quantityColumns.filter(({ column }) => holdsPercentages(source, parts, column));
+  return new Set(columns.map(({ name }) => name));
+});
+
+export function amountOf(quantity: string, value: number, digits: number): string {
+  return percentages.value.has(quantity) ? `${number(100 * value, digits)}%` : number(value, digits);
+}
+
 export function markOf(option: Option | undefined): { isChosen: boolean; rule: Choice["rule"] | undefined } {
   if (option === undefined) return { isChosen: false, rule: undefined };
   const { variable, value } = option;
   const found = own(current.value?.result.values, variable);
   return {
-    isChosen: found !== undefined && String(found) === value,
+    isChosen: isSourceRead.value && found !== undefined && String(found) === value,
     rule: question.value?.choices.find((choice) => choice.variable === variable && choice.value === value)?.rule,
   };
 }

@@ -1,6 +1,6 @@
 // What is known about the open question.
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
-import type { Answer, Question } from "../question.js";
+import type { Answer, Question, Source } from "../question.js";
 import type { Reading } from "../worker/read.js";
 import { Task } from "./task.js";
 import { begin, question, tab, wantsFault, type Work } from "./work.js";
@@ -11,6 +11,7 @@ interface Answered {
 }
 
 const QUICK_SECONDS = 0.3;
+const KEEP_MILLISECONDS = 1000;
 
 const reader = new Task("read");
 export const solver = new Task("solve");
@@ -21,6 +22,10 @@ export const stepper = new Task("steps");
 
 /** May be an edit behind, so that the editor does not flicker while the worker reads. */
 export const reading = signal<Reading | undefined>(undefined);
+const readSource = signal<Source | undefined>(undefined);
+/** False while the reading's rows may not be those of the table. */
+export const isSourceRead = computed(() => readSource.value === question.value?.source);
+let lastRead: Promise<void> = Promise.resolve();
 export const isReadingCurrent = computed(() => reader.state.value?.isRunning === undefined);
 
 /** The last answer, and the last solution to another question, whatever has been edited since. */
@@ -45,14 +50,27 @@ export const baseline = computed(() => {
   return others.find((other) => other?.answer.result.values)?.answer.result;
 });
 
-effect(() => {
-  if (question.value === undefined) return;
-  untracked(async () => {
-    const output = await reader.run(undefined);
-    const fault = reader.state.value?.fault;
-    if (output || fault) reading.value = output ?? { layout: undefined, warnings: [], fault };
+async function read(source: Source): Promise<void> {
+  const output = await reader.run(undefined);
+  const fault = reader.state.value?.fault;
+  if (!output && !fault) return;
+  batch(() => {
+    reading.value = output ?? { layout: undefined, warnings: [], fault };
+    readSource.value = source;
   });
+}
+
+effect(() => {
+  const source = question.value?.source;
+  if (source) lastRead = untracked(() => read(source));
 });
+
+/** For what goes by the places of a table's rows. It is dropped if there is another edit first. */
+export function onceRead(action: () => void): void {
+  const asked = question.value;
+  if (isSourceRead.value) action();
+  else void lastRead.then(() => question.value === asked && action());
+}
 
 effect(() => {
   const result = settled.value?.result;
@@ -60,10 +78,27 @@ effect(() => {
   if (isWanted && !diagnoser.state.peek()) void diagnoser.run(result);
 });
 
+function keep(asked: Question, answer: Answer): void {
+  batch(() => {
+    if (latest.value?.question !== asked && latest.value?.answer.result.values) previous.value = latest.value;
+    latest.value = { question: asked, answer };
+  });
+}
+
+// What a running search has found must outlast a reload, an edit and the opening of other work.
+let keptAt = 0;
+effect(() => {
+  const { question: asked, progress } = solver.state.value ?? {};
+  if (!progress?.result.values || progress.result.objective === settled.peek()?.result.objective) return;
+  if (performance.now() < keptAt + KEEP_MILLISECONDS) return;
+  keptAt = performance.now();
+  untracked(() => keep(asked!, progress));
+});
+
 export function openWork(opened: Work | undefined, answer?: Answer): void {
   batch(() => {
     begin(opened);
-    reading.value = previous.value = undefined;
+    reading.value = readSource.value = previous.value = undefined;
     latest.value = opened && answer && { question: opened.question, answer };
   });
 }
@@ -83,11 +118,7 @@ export async function solve(): Promise<void> {
   if (tab.value === "model") tab.value = "result";
   const asked = question.value!;
   const answer = await solver.run((settled.value?.result.values ?? baseline.value?.values) || undefined);
-  if (!answer) return;
-  batch(() => {
-    if (latest.value?.question !== asked && latest.value?.answer.result.values) previous.value = latest.value;
-    latest.value = { question: asked, answer };
-  });
+  if (answer) keep(asked, answer);
 }
 
 export function solveOrStop(): void {

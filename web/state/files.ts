@@ -11,7 +11,7 @@ import { forgetAnswers, openWork } from "./answers.js";
 import { startJob } from "./jobs.js";
 import { dismiss, notify, type Action } from "./notices.js";
 import { listWork, reopen } from "./store.js";
-import { edit, isHome, newId, question, sourceAs, work } from "./work.js";
+import { edit, finishTyping, isHome, newId, question, sourceAs, work } from "./work.js";
 
 /** The name of the file that is being opened. */
 export const opening = signal<string | undefined>(undefined);
@@ -41,14 +41,20 @@ async function attempt(
   opening.value = undefined;
 }
 
+function isSame(one: Source, other: Source): boolean {
+  if (one.kind === "text" || other.kind === "text") return JSON.stringify(one) === JSON.stringify(other);
+  const [bytes, otherBytes] = [one, other].map(({ book }) => book?.bytes ?? new Uint8Array());
+  const isSameBook = bytes.length === otherBytes.length && bytes.every((byte, at) => byte === otherBytes[at]);
+  return isSameBook && JSON.stringify(one.grid) === JSON.stringify(other.grid);
+}
+
 /** Earlier work stays as it is. Work that is still just this source is reopened, and not repeated. */
 export async function openSource(name: string, source: Source): Promise<void> {
-  const plain = (given: Source): string =>
-    JSON.stringify(given.kind === "text" ? given : [given.grid, given.book?.bytes.length]);
+  finishTyping();
   for (const { id, stored } of await listWork()) {
     if (typeof stored === "string" || stored.name !== name || stored.limits.length + stored.choices.length > 0)
       continue;
-    if (plain(stored.source) === plain(source)) return reopen(id, stored);
+    if (isSame(stored.source, source)) return reopen(id, stored);
   }
   openWork({ id: newId(), name, question: { source, limits: [], choices: [] } });
 }
@@ -127,14 +133,15 @@ export function chooseFiles(use: (files: readonly File[]) => void): void {
 
 /** Each sheet keeps its own edits. */
 export function chooseSheet(sheet: string): Promise<void> {
-  const source = sourceAs("table");
-  const { book, ...shown } = source;
-  const { bytes, others } = book!;
+  const { bytes, others } = sourceAs("table").book!;
   return attempt(work.value!.name, async () => {
     const opened = others.find(({ grid }) => grid.sheet === sheet);
     const files = [{ name: work.value!.name, content: bytes }];
     const next = opened ?? (await startJob("open", { files, settings: { sheet } }).output).source;
-    if (question.value?.source !== source || next.kind !== "table") return;
+    finishTyping();
+    const now = question.value?.source;
+    if (now?.kind !== "table" || now.book?.others !== others || next.kind !== "table") return;
+    const shown = { kind: now.kind, grid: now.grid, settings: now.settings };
     forgetAnswers();
     edit({ source: { ...next, book: { bytes, others: [...others.filter((other) => other !== opened), shown] } } });
   });

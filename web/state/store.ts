@@ -6,7 +6,7 @@ import { openWork, settled } from "./answers.js";
 import { dismiss, notify } from "./notices.js";
 import { recall, remember } from "./preferences.js";
 import { readStored, VERSION, type Stored } from "./stored.js";
-import { newId, work, type Work } from "./work.js";
+import { finishTyping, newId, work, type Work } from "./work.js";
 
 export interface Entry {
   readonly id: string;
@@ -85,7 +85,10 @@ effect(() => {
   });
 });
 
-addEventListener("beforeunload", (event) => unsaved.size > 0 && event.preventDefault());
+addEventListener("beforeunload", (event) => {
+  finishTyping();
+  if (unsaved.size > 0) event.preventDefault();
+});
 
 export function reopen(id: string, { name, savedAt, source, limits, choices, answer }: Stored): void {
   if (!unsaved.has(id)) seen.set(id, savedAt);

@@ -1,7 +1,7 @@
 // Changes that are answered at once: limits, pins and bans.
 import { withGoal } from "../grid/goals.js";
 import type { Choice, Limit, Question } from "../question.js";
-import { reading, solve } from "./answers.js";
+import { onceRead, reading, solve } from "./answers.js";
 import { edit, editRows, question } from "./work.js";
 
 export function ask(changes: Partial<Question>): void {
@@ -13,8 +13,10 @@ export function setLimit(limit: Limit): void {
   const { source, limits } = question.value!;
   if (source.kind === "text")
     return ask({ limits: [...limits.filter(({ quantity }) => quantity !== limit.quantity), limit] });
-  editRows(withGoal(source, reading.value!.layout!, limit));
-  void solve();
+  onceRead(() => {
+    editRows(withGoal(source, reading.value!.layout!, limit));
+    void solve();
+  });
 }
 
 export function isChosen({ rule, variable, value }: Choice): boolean {

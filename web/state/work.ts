@@ -28,6 +28,11 @@ export function newId(): string {
   return crypto.getRandomValues(new Uint32Array(2)).join("-");
 }
 
+/** A cell or a limit takes what was typed when it loses the focus, which must happen while its own work is open. */
+export function finishTyping(): void {
+  if (document.activeElement instanceof HTMLInputElement) document.activeElement.blur();
+}
+
 export function begin(opened: Work | undefined): void {
   batch(() => {
     work.value = opened;

@@ -29,7 +29,7 @@ function Listing({ found: { solutions, listing }, hasObjective }: { found: Found
       <Empty icon="list" title={isProved ? "There is no solution" : "None was found in time"}>
         <p>
           {isProved
-            ? "Solve the model to see which limits conflict."
+            ? "The Result view shows which limits conflict."
             : "There may be some. Let the search run for longer."}
         </p>
       </Empty>
@@ -108,7 +108,12 @@ export function Alternatives({ outline }: { outline: Outline }): VNode {
         />
       </div>
       {isRunning && <Busy>Looking for the best {length.value} solutions…</Busy>}
-      {fault && <Callout tone="warning">{describeFault(fault)}</Callout>}
+      {fault && (
+        <Callout tone="warning">
+          {describeFault(fault)}
+          {/needs bounds/.test(fault.reason) && " In an LP model, add a section such as “Bounds x <= 100”."}
+        </Callout>
+      )}
       {output && <Listing found={output} hasObjective={outline.sense !== "satisfy"} />}
       {!lister.state.value && (
         <Empty icon="list" title="What else is good?">

@@ -12,6 +12,7 @@ import { Model } from "./model.js";
 import { ResultView } from "./result.js";
 import { Steps } from "./steps.js";
 import { verdictOf } from "./summary.js";
+import { WhatIfs } from "./what-ifs.js";
 
 const TITLES: Readonly<Record<Tab, string>> = {
   model: "Model",
@@ -29,6 +30,11 @@ function Tabs({ tabs, shown }: { tabs: readonly Tab[]; shown: Tab }): VNode {
     tab.value = tabs[to];
     document.getElementById(`tab-${tabs[to]}`)!.focus();
   };
+  const show = (name: Tab, { detail, currentTarget }: MouseEvent): void => {
+    tab.value = name;
+    // After a click on Steps, the arrows are meant for the steps and not for the tabs.
+    if (name === "steps" && detail > 0) (currentTarget as HTMLElement).blur();
+  };
   return (
     <div class="tabs" role="tablist" aria-label="Views" onKeyDown={onKeyDown}>
       {tabs.map((name) => (
@@ -40,7 +46,7 @@ function Tabs({ tabs, shown }: { tabs: readonly Tab[]; shown: Tab }): VNode {
           aria-selected={name === shown}
           aria-controls={name === "model" ? "model" : "answers"}
           tabIndex={name === shown ? 0 : -1}
-          onClick={() => (tab.value = name)}
+          onClick={(event) => show(name, event)}
         >
           {TITLES[name]}
         </button>
@@ -61,12 +67,13 @@ function Panel({ shown }: { shown: Tab }): VNode | null {
     );
   }
   if (!outline) return null;
-  return shown === "alternatives" ? (
-    <Alternatives outline={outline} />
-  ) : shown === "curve" ? (
-    <TradeOff outline={outline} />
-  ) : (
-    <Steps />
+  return (
+    <>
+      <WhatIfs />
+      {shown === "alternatives" && <Alternatives outline={outline} />}
+      {shown === "curve" && <TradeOff outline={outline} />}
+      {shown === "steps" && <Steps />}
+    </>
   );
 }
 

@@ -131,7 +131,7 @@ function Sweep({ outline }: { outline: Outline }): VNode {
     ({ quantity, relation }) => quantity === typed.value?.quantity && relation === typed.value.relation,
   );
   const range = at < 0 ? ranges[0] : typed.value!;
-  const [from, to, step] = [range.from, range.to, range.step].map(typedNumber);
+  const [from, to, step] = [range.from, range.to, range.step].map((text) => typedNumber(text));
   const isValid = {
     from: from !== undefined,
     to: to !== undefined,

@@ -3,9 +3,10 @@ import type { VNode } from "preact";
 import type { Layout } from "../../src/formats/grid.js";
 import { typedNumber } from "../format.js";
 import { withGoal, type Goal } from "../grid/goals.js";
+import { percentages } from "../grid/marks.js";
 import { Button, Field } from "../parts/controls.js";
 import type { TableSource } from "../question.js";
-import { reading } from "../state/answers.js";
+import { onceRead, reading } from "../state/answers.js";
 import { editRows } from "../state/work.js";
 
 const AIMS = {
@@ -24,7 +25,7 @@ export function GoalForm({ source, layout }: { source: TableSource; layout: Layo
   const at = Math.min(picked.value, quantityColumns.length - 1);
   const quantity = quantityColumns[at].name;
   const sense = aim.value === "max" || aim.value === "min" ? aim.value : undefined;
-  const end = typedNumber(amount.value);
+  const end = typedNumber(amount.value, percentages.value.has(quantity));
 
   const onSubmit = (event: Event): void => {
     event.preventDefault();
@@ -33,7 +34,7 @@ export function GoalForm({ source, layout }: { source: TableSource; layout: Layo
     const limit = end && { quantity, min: aim.value === "most" ? min : end, max: aim.value === "least" ? max : end };
     const goal: Goal | "" | undefined = sense ? { quantity, sense } : limit;
     if (!goal) return;
-    editRows(withGoal(source, layout, goal));
+    onceRead(() => editRows(withGoal(source, reading.value!.layout!, goal)));
     picked.value = at + 1;
     amount.value = "";
     if (sense) aim.value = "most";
@@ -66,6 +67,7 @@ export function GoalForm({ source, layout }: { source: TableSource; layout: Layo
         <Field label="Amount">
           <input
             value={amount.value}
+            placeholder={percentages.value.has(quantity) ? "30%" : undefined}
             aria-invalid={amount.value !== "" && !end}
             onInput={({ currentTarget }) => (amount.value = currentTarget.value)}
           />

@@ -1,7 +1,8 @@
 import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
 import type { LimitUse, Result } from "../../src/model/types.js";
-import { describeLimit, number, typedNumber } from "../format.js";
+import { describeLimit, inPercent, typedNumber } from "../format.js";
+import { amountOf, percentages } from "../grid/marks.js";
 import { Section } from "../parts/controls.js";
 import { LongList } from "../parts/long-list.js";
 import { own, type Limit } from "../question.js";
@@ -12,20 +13,24 @@ const MOST_ROWS = 10;
 const MOST_TOTALS = 12;
 
 function EndInput({
+  quantity,
   label,
   sign,
   value,
   onChange,
 }: {
+  quantity: string;
   label: string;
   sign: string;
   value: string;
   onChange: (value: string) => void;
 }): VNode {
   const draft = useSignal<string | undefined>(undefined);
-  const typed = draft.value === undefined ? value : typedNumber(draft.value);
+  const isPercent = percentages.value.has(quantity);
+  const typed = draft.value === undefined ? value : typedNumber(draft.value, isPercent);
+  const advice = isPercent ? "Write a percentage, such as 30%" : "Write a plain number, such as 1250.5";
   const commit = (): void => {
-    const wanted = typedNumber(draft.value ?? "");
+    const wanted = typedNumber(draft.value ?? "", isPercent);
     if (wanted === undefined) return;
     draft.value = undefined;
     if (wanted !== value) onChange(wanted);
@@ -41,10 +46,10 @@ function EndInput({
     <label class="end">
       <span aria-hidden="true">{sign}</span>
       <input
-        aria-label={label}
+        aria-label={`${label} ${quantity}`}
         aria-invalid={typed === undefined}
-        title={typed === undefined ? "Write a plain number, such as 1250.5" : "Change this, and press Enter"}
-        value={draft.value ?? value}
+        title={typed === undefined ? advice : "Change this, and press Enter"}
+        value={draft.value ?? (isPercent ? `${inPercent(value)}%` : value)}
         onInput={({ currentTarget }) => (draft.value = currentTarget.value)}
         onKeyDown={onKeyDown}
         onBlur={commit}
@@ -58,7 +63,8 @@ function Ends({ limit }: { limit: Limit }): VNode {
   if (min === max)
     return (
       <EndInput
-        label={`Exact ${quantity}`}
+        quantity={quantity}
+        label="Exact"
         sign="="
         value={min}
         onChange={(end) => setLimit({ quantity, min: end, max: end })}
@@ -68,7 +74,8 @@ function Ends({ limit }: { limit: Limit }): VNode {
     <>
       {min && (
         <EndInput
-          label={`Least ${quantity}`}
+          quantity={quantity}
+          label="Least"
           sign="≥"
           value={min}
           onChange={(end) => setLimit({ ...limit, min: end })}
@@ -76,7 +83,8 @@ function Ends({ limit }: { limit: Limit }): VNode {
       )}
       {max && (
         <EndInput
-          label={`Most ${quantity}`}
+          quantity={quantity}
+          label="Most"
           sign="≤"
           value={max}
           onChange={(end) => setLimit({ ...limit, max: end })}
@@ -106,9 +114,9 @@ function Bar({ quantity, use: { use, min, max, slack } }: { quantity: string; us
   );
 }
 
-function describeSlack({ use, max, slack }: LimitUse): string {
+function describeSlack(quantity: string, { use, max, slack }: LimitUse): string {
   if (slack <= 0) return "at the limit";
-  return `${number(slack, 7)} ${max !== null && Math.abs(max - use - slack) <= 1e-9 * Math.abs(max) ? "left" : "over the least"}`;
+  return `${amountOf(quantity, slack, 7)} ${max !== null && Math.abs(max - use - slack) <= 1e-9 * Math.abs(max) ? "left" : "above the minimum"}`;
 }
 
 /** Without an outline, the limits cannot be changed here. */
@@ -156,8 +164,8 @@ export function Limits({ result, outline }: { result: Result; outline: Outline |
               <div class="limit-use">
                 <div class="limit-text">
                   <b title={limit.quantity}>{limit.quantity}</b>
-                  {use && <span class="hint">{describeSlack(use)}</span>}
-                  {use && <span class="amount">{number(use.use, 9)}</span>}
+                  {use && <span class="hint">{describeSlack(limit.quantity, use)}</span>}
+                  {use && <span class="amount">{amountOf(limit.quantity, use.use, 9)}</span>}
                 </div>
                 {use ? <Bar quantity={limit.quantity} use={use} /> : <div class="bar" />}
               </div>
@@ -171,7 +179,7 @@ export function Limits({ result, outline }: { result: Result; outline: Outline |
           {totals.slice(0, MOST_TOTALS).map(([name, total]) => (
             <div>
               <dt>{name}</dt>
-              <dd>{number(total, 9)}</dd>
+              <dd>{amountOf(name, total, 9)}</dd>
             </div>
           ))}
         </dl>

@@ -1,11 +1,12 @@
 import type { VNode } from "preact";
 import type { ReadSettings } from "../../src/formats/source.js";
 import type { Setting } from "../../src/model/errors.js";
-import { count, describeFault, sentence, settingLabel } from "../format.js";
+import { count, describeFault, describeLimit, sentence, settingLabel } from "../format.js";
 import { Callout, Chip } from "../parts/controls.js";
 import type { Source } from "../question.js";
 import { reading, showFault } from "../state/answers.js";
 import { settingActions } from "../state/files.js";
+import { ask } from "../state/what-if.js";
 import { edit, question } from "../state/work.js";
 import { TableEditor } from "./table-editor.js";
 import { TextEditor } from "./text-editor.js";
@@ -50,6 +51,19 @@ function Trouble({ source }: { source: Source }): VNode | null {
   );
 }
 
+/** Without this, an edit of such a limit in the text would seem to do nothing. */
+function Overruled(): VNode | null {
+  const { limits } = question.value!;
+  const inForce = limits.filter((_, at) => !reading.value?.outline?.strays[at]);
+  if (inForce.length === 0) return null;
+  return (
+    <Callout tone="warning" actions={[{ label: "Use the text's limits", run: () => ask({ limits: [] }) }]}>
+      This is solved with {inForce.map((limit) => `${limit.quantity} ${describeLimit(limit)}`).join(", ")}, whatever the
+      text says.
+    </Callout>
+  );
+}
+
 function describeModel(): string {
   const { outline, application, layout, fault } = reading.value ?? {};
   if (application) return `An application problem: ${application}`;
@@ -68,6 +82,7 @@ export function Model({ source }: { source: Source }): VNode {
   return (
     <>
       {source.kind === "table" ? <TableEditor source={source} /> : <TextEditor source={source} />}
+      <Overruled />
       <Trouble source={source} />
       <div class="model-foot">
         <span>{describeModel()}</span>

@@ -1,49 +1,15 @@
 import type { VNode } from "preact";
-import { describeFault, describeLimit } from "../format.js";
-import { Busy, Button, Callout, Chip, Empty } from "../parts/controls.js";
+import { describeFault } from "../format.js";
+import { Busy, Button, Callout, Empty } from "../parts/controls.js";
 import { current, isSolving, latest, reading, showFault, solve, solver } from "../state/answers.js";
-import { ask } from "../state/what-if.js";
 import { question } from "../state/work.js";
 import { ApplicationResult } from "./application.js";
-import { Choices, showValue } from "./choices.js";
+import { Choices } from "./choices.js";
 import { Limits } from "./limits.js";
+import { looksLikeLp, LpGuide } from "./lp-guide.js";
 import { Summary } from "./summary.js";
+import { WhatIfs } from "./what-ifs.js";
 import { Why } from "./why.js";
-
-const MOST_CHIPS = 30;
-
-function WhatIfs(): VNode | null {
-  const { limits, choices } = question.value!;
-  const changes = [...limits, ...choices];
-  if (changes.length === 0) return null;
-  const strays = reading.value?.outline?.strays ?? [];
-  const without = (change: unknown): void =>
-    ask({ limits: limits.filter((limit) => limit !== change), choices: choices.filter((choice) => choice !== change) });
-  return (
-    <ul class="row what-ifs" aria-label="In force">
-      {changes.slice(0, MOST_CHIPS).map((change, at) => (
-        <Chip
-          text={
-            "rule" in change
-              ? `${change.variable} ${change.rule === "pin" ? "=" : "≠"} ${showValue(change.value)}`
-              : `${change.quantity} ${describeLimit(change)}`
-          }
-          problem={strays[at]}
-          onRemove={() => without(change)}
-        />
-      ))}
-      {changes.length > 1 && (
-        <li>
-          <Button
-            look="small"
-            label={`Remove all ${changes.length}`}
-            onClick={() => ask({ limits: [], choices: [] })}
-          />
-        </li>
-      )}
-    </ul>
-  );
-}
 
 function Unsolved(): VNode {
   if (isSolving.value) return <Busy>Starting the search…</Busy>;
@@ -74,12 +40,16 @@ export function ResultView(): VNode {
   const { outline, fault: modelFault } = reading.value ?? {};
   const fault = modelFault ? undefined : solver.state.value?.fault;
   const failure = fault && <Callout tone="error">{describeFault(fault)}</Callout>;
+  const { source } = question.value!;
+  const isLp = source.kind === "text" && source.files.some(looksLikeLp);
+  const guide = modelFault && isLp && <LpGuide />;
   if (!answer) {
     return (
       <>
         {failure}
         <WhatIfs />
         <Unsolved />
+        {guide}
       </>
     );
   }
@@ -96,6 +66,7 @@ export function ResultView(): VNode {
           The model has changed since this result.
         </Callout>
       )}
+      {guide}
       <div class={isStale ? "stack stale" : "stack"} aria-busy={isSolving.value}>
         <Summary answer={answer} state={isSolving.value ? "running" : isStale ? "stale" : "current"} />
         <WhatIfs />

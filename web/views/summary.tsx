@@ -5,7 +5,7 @@ import { duration, number, percentAbove, sentence, signed } from "../format.js";
 import { Chart } from "../parts/chart.js";
 import { Icon } from "../parts/icon.js";
 import { own, type Answer, type Moment } from "../question.js";
-import { baseline, reading } from "../state/answers.js";
+import { baseline, current, reading } from "../state/answers.js";
 
 /** A shorter search has no course worth drawing. */
 const LEAST_CHARTED_SECONDS = 0.08;
@@ -19,8 +19,14 @@ interface Verdict {
 export function verdictOf({ status, stopped, reason, seconds, exact }: Result): Verdict {
   const time = duration(seconds);
   if (status === "optimal") {
-    const title = reading.value?.outline?.sense === "satisfy" ? "Solved" : "Optimal";
-    return { tone: "good", title, detail: `Proved in ${time}${exact ? "" : ", within numerical tolerances"}` };
+    const tolerances = exact ? "" : ", within numerical tolerances";
+    if (reading.value?.outline?.sense !== "satisfy")
+      return { tone: "good", title: "Optimal", detail: `Proved in ${time}${tolerances}` };
+    return {
+      tone: "good",
+      title: "Solved",
+      detail: `Found in ${time}${tolerances}. With no objective, any solution will do.`,
+    };
   }
   if (status === "infeasible") return { tone: "bad", title: "No solution", detail: `Proved in ${time}` };
   if (status === "unbounded")
@@ -93,7 +99,10 @@ export function Summary({
     current: verdictOf(result),
   };
   const { tone, title, detail } = verdicts[state];
-  const name = outline ? outline.objective : Object.keys(totals ?? {})[0];
+  const named = outline ? outline.objective : Object.keys(totals ?? {})[0];
+  // A result that is out of date may be of another objective than the model now has.
+  const total = own(totals, named ?? "") ?? own(result.limits, named ?? "")?.use;
+  const name = current.value || total === objective ? named : undefined;
   const hasFigures = outline?.sense !== "satisfy" && (objective !== null || bound !== null);
   const figure = (value: number | null): string => (value === null ? "–" : number(value, exact ? 15 : 9));
   const isLong = exact && exactObjective !== null && exactObjective.replace(/\D/g, "").length > 15;

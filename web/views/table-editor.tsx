@@ -7,11 +7,11 @@ import { Grid } from "../grid/grid.js";
 import { layout, markOf, options } from "../grid/marks.js";
 import { Button } from "../parts/controls.js";
 import { Menu } from "../parts/menu.js";
-import type { TableSource } from "../question.js";
-import { reading } from "../state/answers.js";
+import type { Choice, TableSource } from "../question.js";
+import { onceRead, reading } from "../state/answers.js";
 import { chooseSheet } from "../state/files.js";
 import { toggle } from "../state/what-if.js";
-import { editRows } from "../state/work.js";
+import { editRows, question } from "../state/work.js";
 import { GoalForm } from "./goal-form.js";
 import { History } from "./history.js";
 
@@ -28,8 +28,10 @@ function Shape({ editor }: { editor: Editor }): VNode {
   };
   const remove = (without: typeof withoutRows): void => {
     const block = editor.block.value;
-    editRows(without(editor.rows.value, block));
-    editor.select({ row: block.top, column: block.left });
+    onceRead(() => {
+      editRows(without(editor.rows.value, block, layout.value));
+      editor.select({ row: block.top, column: block.left });
+    });
   };
   const item = (label: string, change: () => void): { label: string; run: () => void } => ({
     label,
@@ -63,6 +65,8 @@ function Shape({ editor }: { editor: Editor }): VNode {
 function Rules({ editor }: { editor: Editor }): VNode {
   const option = options.value.get(editor.active.value.row);
   const { rule } = markOf(option);
+  const apply = (wanted: Choice["rule"], row: number): void =>
+    onceRead(() => options.value.has(row) && toggle({ rule: wanted, ...options.value.get(row)! }));
   return (
     <>
       {(["pin", "forbid"] as const).map((wanted) => (
@@ -73,11 +77,18 @@ function Rules({ editor }: { editor: Editor }): VNode {
           title={`${wanted === "pin" ? "Require" : "Rule out"} the option on the selected line, and solve again`}
           pressed={rule === wanted}
           disabled={!option}
-          onClick={() => toggle({ rule: wanted, ...option! })}
+          onClick={() => apply(wanted, editor.active.value.row)}
         />
       ))}
     </>
   );
+}
+
+/** A sheet that cannot be opened must not stay named above another's cells. */
+async function showSheet(list: HTMLSelectElement): Promise<void> {
+  await chooseSheet(list.value);
+  const source = question.value?.source;
+  if (source?.kind === "table") list.value = source.grid.sheet ?? "";
 }
 
 export function TableEditor({ source }: { source: TableSource }): VNode {
@@ -92,11 +103,7 @@ export function TableEditor({ source }: { source: TableSource }): VNode {
     <>
       <div class="toolbar">
         {book && (
-          <select
-            aria-label="Sheet"
-            value={grid.sheet}
-            onChange={({ currentTarget }) => chooseSheet(currentTarget.value)}
-          >
+          <select aria-label="Sheet" value={grid.sheet} onChange={({ currentTarget }) => showSheet(currentTarget)}>
             {grid.sheets?.map((sheet) => (
               <option value={sheet}>{sheet}</option>
             ))}

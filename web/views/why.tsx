@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import type { Repair } from "../../src/diagnose/conflict.js";
-import { count, describeFault, describeLimit, number } from "../format.js";
+import { count, describeFault, describeLimit, inPercent } from "../format.js";
+import { amountOf, percentages } from "../grid/marks.js";
 import { Busy, Button, Callout, Section } from "../parts/controls.js";
 import type { Limit } from "../question.js";
 import { diagnoser } from "../state/answers.js";
@@ -9,6 +10,11 @@ import type { Why as Found } from "../worker/dialogue.js";
 import type { Outline } from "../worker/read.js";
 
 const MOST_LINES = 50;
+
+function describe({ quantity, min, max }: Limit): string {
+  const written = (end: string): string => (end && percentages.value.has(quantity) ? `${inPercent(end)}%` : end);
+  return describeLimit({ min: written(min), max: written(max) });
+}
 
 function Conflicting({ limit, repair }: { limit: Limit; repair: Repair | undefined }): VNode {
   const { quantity, min, max } = limit;
@@ -21,15 +27,15 @@ function Conflicting({ limit, repair }: { limit: Limit; repair: Repair | undefin
     <li>
       <div>
         <b>
-          {quantity} {describeLimit(limit)}
+          {quantity} {describe(limit)}
         </b>
         <p class="hint">
           {repair
-            ? `${repair.end === "max" ? "Raising" : "Lowering"} it by ${number(repair.by, 10)} ${repair.enough ? "gives a solution" : "ends this conflict, though others may remain"}.${repair.least ? "" : " Less may do."}`
+            ? `${repair.end === "max" ? "Raising" : "Lowering"} it by ${amountOf(quantity, repair.by, 10)} ${repair.enough ? "gives a solution" : "ends this conflict, though others may remain"}.${repair.least ? "" : " Less may do."}`
             : "No change of this limit alone was found to help."}
         </p>
       </div>
-      {mended && <Button label={`Set ${quantity} ${describeLimit(mended)}`} onClick={() => setLimit(mended)} />}
+      {mended && <Button label={`Set ${quantity} ${describe(mended)}`} onClick={() => setLimit(mended)} />}
     </li>
   );
 }

@@ -10,6 +10,7 @@ import type { Result } from "../../src/model/types.js";
 import type { ProblemResult } from "../../src/problems/kinds.js";
 import { sheetsOf } from "../../src/problems/tables.js";
 import { padded, widthOf } from "../grid/cells.js";
+import { usesComma } from "../grid/goals.js";
 import type { TableSource } from "../question.js";
 import { safeCell } from "../safe-cell.js";
 import type { Context } from "./context.js";
@@ -23,12 +24,21 @@ export interface Exported {
   readonly warnings: readonly string[];
 }
 
-function tableAsCsv({ grid: { rows, delimiter = "," } }: TableSource): string {
+/** A workbook's number cells have points, and beside its text's decimal commas 1.234 would pass for thousands. */
+function tableAsCsv(source: TableSource): string {
+  const { rows, delimiter } = source.grid;
+  const layout = layoutOf(source.grid, source.settings);
+  const commas = new Set(
+    delimiter === undefined && usesComma(source, layout) ? layout.quantityColumns.map(({ column }) => column) : [],
+  );
   const width = widthOf(rows);
-  const lineOf = (row: string[]): string =>
-    padded(row, width)
+  const lineOf = (cells: string[], row: number): string =>
+    padded(cells, width)
+      .map((cell, column) =>
+        row > layout.headerRow && commas.has(column) ? cell.replace(/^(-?\d+)\.(\d+(?:%|e.+)?)$/, "$1,$2") : cell,
+      )
       .map((cell) => joinRow([safeCell(cell)]))
-      .join(delimiter);
+      .join(delimiter ?? ",");
   return `\uFEFF${rows.map(lineOf).join("\n")}\n`;
 }
 
@@ -44,7 +54,9 @@ function tableAsXlsx({ grid, settings }: TableSource): Promise<Uint8Array> {
     return typeof value === "number" && Number(value.toPrecision(15)) === value ? value : text || null;
   };
   const width = widthOf(grid.rows);
-  const rows = grid.rows.map((cells, row) => padded(cells, width).map((text, column) => cellOf(text, row, column)));
+  const rows = (grid.rows.length > 0 ? grid.rows : [[]]).map((cells, row) =>
+    padded(cells, width).map((text, column) => cellOf(text, row, column)),
+  );
   return sheetsToXlsx([{ name: grid.sheet ?? "Model", rows }]);
 }
 

@@ -4,6 +4,7 @@ import { formatOfName, readProblem } from "../../src/formats/format.js";
 import { gridOf } from "../../src/formats/grid.js";
 import { sourceOf, type ReadSettings } from "../../src/formats/source.js";
 import { faultOf, type Source, type TextSource } from "../question.js";
+import { plainCell } from "../safe-cell.js";
 import type { Context } from "./context.js";
 
 export interface Upload {
@@ -61,5 +62,7 @@ export async function open(context: Context, uploads: Uploads): Promise<Opened<S
 
 /** A spreadsheet puts tabs between cells, so a comma in pasted text is part of a cell. */
 export async function cellsOf(_: Context, text: string): Promise<string[][]> {
-  return (await gridOf(`sep=\t\n${text}`, { file: "the pasted text" })).rows.slice(1);
+  return (await gridOf(`sep=\t\n${text}`, { file: "the pasted text" })).rows
+    .slice(1)
+    .map((cells) => cells.map(plainCell));
 }

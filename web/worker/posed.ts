@@ -6,7 +6,7 @@ import { indexOf } from "../../src/dialogue/values.js";
 import { readProblem } from "../../src/formats/format.js";
 import { readGrid } from "../../src/formats/grid.js";
 import { KindError } from "../../src/formats/json.js";
-import { OtsevError } from "../../src/model/errors.js";
+import { OtsevError, quote } from "../../src/model/errors.js";
 import { parseExact } from "../../src/model/exact.js";
 import type { Problem } from "../../src/model/problem.js";
 import { emptyRecord } from "../../src/model/result.js";
@@ -26,8 +26,12 @@ export interface Model {
 async function parse(source: Source): Promise<Parsed> {
   const warnings: string[] = [];
   const file = source.kind === "table" ? "table" : source.files[0].name;
-  const warn = (message: string): void =>
-    void warnings.push(message.startsWith(file) ? message.slice(file.length).replace(/^[,:] /, "") : message);
+  const sheet = source.kind === "table" && source.grid.sheet;
+  const places = [...(sheet ? [`${file}, sheet ${quote(sheet)}`] : []), file];
+  const warn = (message: string): void => {
+    const place = places.find((known) => message.startsWith(known));
+    warnings.push(place === undefined ? message : message.slice(place.length).replace(/^[,:] /, ""));
+  };
   if (source.kind === "table") return { warnings, problem: readGrid(source.grid, { ...source.settings, file, warn }) };
   try {
     return { warnings, problem: readProblem(source.files[0].text, { file, warn }) };
