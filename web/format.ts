@@ -56,7 +56,7 @@ export function sentence(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1) + (/[.?]$/.test(text) ? "" : ".");
 }
 
-export function placeOf({ location: { line, column } }: Fault): string {
+function placeOf({ location: { line, column } }: Fault): string {
   return [line && `Line ${line}`, column && `column ${column}`].filter(Boolean).join(", ");
 }
 

@@ -32,7 +32,7 @@ export function filesOf(folder, only) {
   return files.filter(({ file }) => file.includes(only) && !file.endsWith(".csv"));
 }
 
-export const signOf = (problem) => (problem.sense === "minimize" ? -1 : 1);
+const signOf = (problem) => (problem.sense === "minimize" ? -1 : 1);
 
 /** How far an objective falls short of another, in percent; negative where it is better. */
 export function percentBehind(problem, objective, best) {

@@ -34,7 +34,7 @@ async function runOtsev({ path, problem }, { cutoff, gap }) {
 }
 
 /** Reads CBC's solution file: a line of status, then the index, name and value of each non-zero variable. */
-export function readCbcSolution(text, variableNames) {
+function readCbcSolution(text, variableNames) {
   const [status, ...lines] = text.trim().split("\n");
   if (/^(Integer i|I)nfeasible/.test(status)) return { claim: "infeasible" };
   if (status.startsWith("Unbounded")) return { claim: "unbounded" };

@@ -26,7 +26,7 @@ export interface Layout {
   readonly dataRows: readonly { readonly row: number; readonly variable: string; readonly option?: string }[];
 }
 
-export function rowsOfGrid({ rows, delimiter, sheet }: Grid): Rows {
+function rowsOfGrid({ rows, delimiter, sheet }: Grid): Rows {
   const width = rows.reduce((widest, row) => Math.max(widest, row.length), 0);
   return {
     delimiter,

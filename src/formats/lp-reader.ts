@@ -12,9 +12,9 @@ const MIRRORED: Readonly<Record<Relation, Relation>> = { "<=": ">=", ">=": "<=",
 const OBJECTIVE = 0;
 
 // What may follow a token on its line.
-const OPERATOR = /[ \t]*[-+<>=]/y;
-const BOUND_OPERATOR = /[ \t]*(?:[<>=]|free(?![^\s\\]))/iy;
-const LONE_NUMBER = /\s*(?:[-+]\s*)?(?:[\d.]+(?:e[-+]?\d+)?|inf(?:inity)?)[ \t]*(?:[\\\r\n]|$)/iy;
+const OPERATOR = /[ \t]*[-+<>=\u2212\u2264\u2265]/y;
+const BOUND_OPERATOR = /[ \t]*(?:[<>=\u2264\u2265]|free(?![^\s\\]))/iy;
+const LONE_NUMBER = /\s*(?:[-+\u2212]\s*)?(?:[\d.]+(?:e[-+]?\d+)?|inf(?:inity)?)[ \t]*(?:[\\\r\n]|$)/iy;
 const MULTIPLE_OBJECTIVES = /[ \t]+multi-objectives?/iy;
 const DIGIT = /[ \t]*[\d.]/y;
 const ONLY_BLANKS = /\s*$/y;
@@ -87,10 +87,13 @@ class LpReader {
     if (scanner.following(MULTIPLE_OBJECTIVES)) throw this.unsupported("several objectives");
     scanner.next();
     this.startRow();
-    const { constant } = this.readSum(OBJECTIVE);
+    const { terms, constant } = this.readSum(OBJECTIVE);
     if (isInfinite(constant)) throw this.report.error("invalid", scanner.previousLine, "the objective is infinite");
     this.draft.constants[OBJECTIVE] = constant;
     if (scanner.labelColon() >= 0) this.refuseSecondObjective();
+    if (terms === 1 && scanner.is(RELATION) && scanner.relation === "=") {
+      throw scanner.expected('a colon after the objective\'s name, as in "z: 2 x + 3 y"');
+    }
     if (!scanner.is(END_OF_TEXT) && !this.heading()) throw this.strayToken('"+", "-" or "Subject To"');
     return sense;
   }

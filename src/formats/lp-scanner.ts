@@ -9,7 +9,7 @@ export const NUMBER = 2;
 export const PLUS = 3;
 export const MINUS = 4;
 export const RELATION = 5;
-export const SYMBOL = 6;
+const SYMBOL = 6;
 
 const LINE_FEED = 10;
 const RETURN = 13;
@@ -76,7 +76,7 @@ export class LpScanner {
     else if (isDigit(code) || (code === POINT && isDigit(text.charCodeAt(at + 1)))) this.scanNumber();
     else if (code < 128 ? NAME_CHARACTERS[code] === 2 : isWideNameCharacter(code)) this.scanWord();
     else if (code >= 60 && code <= 62) this.scanRelation();
-    else this.kind = SYMBOL;
+    else this.scanSymbol(code);
   }
 
   is(kind: number): boolean {
@@ -200,6 +200,13 @@ export class LpScanner {
       throw this.report.error("invalid", this.line, `${this.describe()} ${whyNotANumber(text.slice(this.start, at))}`);
     }
     this.value = value;
+  }
+
+  /** A model that is copied from a book has a typeset minus, "at most" and "at least". */
+  private scanSymbol(code: number): void {
+    const isRelation = code === 0x2264 || code === 0x2265;
+    this.kind = isRelation ? RELATION : code === 0x2212 ? MINUS : SYMBOL;
+    if (isRelation) this.relation = code === 0x2264 ? "<=" : ">=";
   }
 
   private scanRelation(): void {

@@ -1,5 +1,5 @@
 /** The sections that are read. */
-export const SECTIONS: ReadonlySet<string> = new Set(
+const SECTIONS: ReadonlySet<string> = new Set(
   "NAME OBJSENSE OBJSENS OBJNAME ROWS LAZYCONS COLUMNS RHS RANGES BOUNDS ENDATA".split(" "),
 );
 

@@ -5,8 +5,6 @@ import type { Result, Values } from "../model/types.js";
 import type { Cell, Sheet } from "./csv-rows.js";
 import { amountCells } from "./csv-writer.js";
 import { summarySheet } from "./result-summary.js";
-import { sheetsToCsv, sheetsToXlsx } from "./sheets.js";
-import type { ReadSettings } from "./source.js";
 
 /** With more quantities than this, a column for each would be a sparse matrix and no report. */
 const MOST_AMOUNT_COLUMNS = 20;
@@ -51,12 +49,4 @@ export function resultSheets(problem: Problem, result: Result): Sheet[] {
   if (result.values === null) return [summary];
   const list = result.solutions ? [listSheet(problem, result.solutions)] : [];
   return [solutionSheet(problem, result.values), totalsSheet(problem, result), summary, ...list];
-}
-
-export function resultToCsv(problem: Problem, result: Result, decimal?: ReadSettings["decimal"]): string {
-  return sheetsToCsv(resultSheets(problem, result), decimal);
-}
-
-export function resultToXlsx(problem: Problem, result: Result): Promise<Uint8Array> {
-  return sheetsToXlsx(resultSheets(problem, result));
 }

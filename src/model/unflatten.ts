@@ -9,7 +9,7 @@ export function toNumeric(value: Exact): number | string {
   return Math.abs(value.exponent) > 100 ? `${value.units}e${value.exponent}` : toText(value);
 }
 
-export function toLimit(min: Exact, max: Exact): Limit {
+function toLimit(min: Exact, max: Exact): Limit {
   if (compare(min, max) === 0) return { equal: toNumeric(min) };
   return { ...(min !== -Infinity && { min: toNumeric(min) }), ...(max !== Infinity && { max: toNumeric(max) }) };
 }

@@ -140,7 +140,7 @@ test.each([
   [" x <= 2,5", /^invalid at 4: .*found ","/],
   [" 1.2.3 x <= 2", /^invalid at 4: "1.2.3" is not a number/],
   [" 1e9999 x <= 2", /^invalid at 4: .*out of range/],
-  [" \u2212x <= 2", /^invalid at 4: .*found "\u2212"/],
+  [" \u2013x <= 2", /^invalid at 4: .*found "\u2013"/],
   [" inf x <= 2", /^invalid at 4: a coefficient cannot be infinite/],
   [" x >= inf", /^invalid at 4: no row can be/],
   [" 1 <= x >= 0", /^invalid at 4: a range/],
@@ -162,4 +162,14 @@ test.each([
   ["Minimize\n a: x\nst\n b: x +\n\n", /^invalid at 4: .*the end of the file/],
 ])("the file %j is refused", (text, refusal) => {
   expect(read(text).refusal).toMatch(refusal);
+});
+
+test("typeset signs read as the plain ones", () => {
+  expect(withBody(" x−2y≤−4\n −x + y ≥ 1\n end ≥ −2\nBounds\n −3 ≤ x ≤ 5")).toEqual(
+    withBody(" x-2y<=-4\n -x + y >= 1\n end >= -2\nBounds\n -3 <= x <= 5"),
+  );
+});
+
+test("an objective that is written as an equation gets the form to use", () => {
+  expect(() => readLp("min z = 2x + 3y\nst\n x + y >= 3\nend", { file: "a.lp", warn() {} })).toThrow(/line 1.*"z: 2 x/);
 });

@@ -1,7 +1,7 @@
 // The pieces of a drawing. Users' text reaches it only through `label` and `tip`, which escape it.
 import { printable } from "../../formats/text.js";
 
-export const MARGIN = 24;
+const MARGIN = 24;
 export const INK = "#1f2933";
 export const FAINT = "#66727f";
 export const GRID = "#e4e7eb";

@@ -4,7 +4,7 @@ import { costAt, tripleStands, type Jobs } from "./jobs.js";
 import type { Relaxation } from "./relaxation.js";
 
 /** Nodes between looks at the clock. */
-export const BLOCK = 1024;
+const BLOCK = 1024;
 
 /** At each node, the shortest path, the job next to the node on it, and the shortest with another job there. */
 export class Labels {
