@@ -8,7 +8,7 @@ import { restricted } from "../../src/dialogue/scope.js";
 import type { Search } from "../../src/dialogue/search.js";
 import { levelsBetween, Sweep, type Range } from "../../src/dialogue/sweep.js";
 import { indexOf } from "../../src/dialogue/values.js";
-import { parseExact, subtract, toNumber, toText } from "../../src/model/exact.js";
+import { parseExact, parseTotal, subtract, toNumber, toText } from "../../src/model/exact.js";
 import type { Problem } from "../../src/model/problem.js";
 import type { Result, Status, Values } from "../../src/model/types.js";
 import { own } from "../question.js";
@@ -50,7 +50,7 @@ export async function alternatives(context: Context, asked: { best: number; star
     listing,
     solutions: ordered.map(({ objective, exactObjective, values }) => ({
       objective,
-      change: toNumber(subtract(parseExact(exactObjective)!, parseExact(ordered[0].exactObjective)!)),
+      change: toNumber(subtract(parseTotal(exactObjective)!, parseTotal(ordered[0].exactObjective)!)),
       differences: differences(model.problem, ordered[0].values, values),
     })),
   };
