@@ -89,7 +89,7 @@ function decodeBytes(input: Uint8Array, file: string, maxBytes: number): Decoded
     const reason = "this is an .xls workbook, or one with a password; save it as .xlsx with no password, or as CSV";
     throw new OtsevError("unsupported", reason, { file });
   }
-  if (startsWith(bytes, 0x50, 0x4b, 3, 4)) {
+  if (isWorkbook(bytes)) {
     const reason =
       bytes === input
         ? "this is a workbook or a zip archive, where text is needed"

@@ -81,17 +81,13 @@ function isOpb(head: string): boolean {
   return /^\s*[+-]?\d+ +~?x\d+\s/.test(statement) || (head[0] === "*" && /^\s*(?:min|max|soft):/.test(statement));
 }
 
-function formatOfText(text: string, file: string): InputFormat {
+export function formatOfText(text: string): InputFormat | undefined {
   const head = text.trimStart().slice(0, 1 << 16);
   if (/^(?:\{|\[\s*[[\]{"\d])/.test(head)) return "json";
   if (/^(?:\\|(?:max|min)(?:imi[sz]e|imum)?(?:[\s:]|$)|subject to\s)/i.test(head)) return "lp";
   if (/^[ \t]*ROWS[ \t]*$/im.test(head)) return "mps";
   if (isOpb(head)) return "opb";
-  if (/[,;\t|]/.test(head)) return "csv";
-  throw new OtsevError("invalid", "this does not look like a table, JSON, LP, MPS or OPB; name its format", {
-    file,
-    line: 1,
-  });
+  return /[,;\t|]/.test(head) ? "csv" : undefined;
 }
 
 export function readProblem(
@@ -102,7 +98,12 @@ export function readProblem(
   const { file } = source;
   const decoded = decode(input, file);
   if (!/\S/.test(decoded.text)) throw new OtsevError("invalid", "the file is empty", { file, line: 1 });
-  const reader = lookUp(READERS, options.format ?? formatOfName(file) ?? formatOfText(decoded.text, file));
+  const format = options.format ?? formatOfName(file) ?? formatOfText(decoded.text);
+  if (format === undefined) {
+    const reason = "this does not look like a table, JSON, LP, MPS or OPB; name its format";
+    throw new OtsevError("invalid", reason, { file, line: 1 });
+  }
+  const reader = lookUp(READERS, format);
   return reader.read(mend(decoded, source, reader.comment), source);
 }
 

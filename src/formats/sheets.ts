@@ -24,10 +24,15 @@ export async function sheetsToXlsx(sheets: readonly Sheet[]): Promise<Uint8Array
   return (await import("./workbook-writer.js")).writeSheets(sheets);
 }
 
-/** A number cell is read to 15 digits, so a longer number is kept as text. A text cell needs no mark against formulas. */
+/** A number cell is read to 15 digits. */
+export function fitsNumberCell(value: Exact | undefined): value is number {
+  return typeof value === "number" && Number(value.toPrecision(15)) === value;
+}
+
+/** A longer number is kept as text. A text cell needs no mark against formulas. */
 function modelCell(cell: string | Exact): Cell {
   if (typeof cell === "string") return cell === "" ? null : cell.replace(/^'(?=[=+\-@])/, "");
-  return typeof cell === "number" && Number(cell.toPrecision(15)) === cell ? cell : toText(cell);
+  return fitsNumberCell(cell) ? cell : toText(cell);
 }
 
 /** A workbook of one sheet, which holds the model as a CSV table would. */

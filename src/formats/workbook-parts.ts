@@ -4,6 +4,7 @@ import { zipSync } from "fflate/browser";
 import { colToLetter, readXlsx } from "hucre/xlsx";
 import { OtsevError, quote } from "../model/errors.js";
 import { atMost } from "../model/sizes.js";
+import { occursMoreThan } from "./decode.js";
 import { Zip } from "./zip.js";
 
 /** The most cells in the rectangle from A1 to a sheet's last row and column with a value. */
@@ -169,9 +170,7 @@ export class WorkbookParts {
   }
 
   private limitTags(xml: string, most: number, name: string): string {
-    let tags = 0;
-    for (let at = xml.indexOf("<"); at >= 0 && tags <= most; at = xml.indexOf("<", at + 1)) tags++;
-    if (tags <= most) return xml;
+    if (!occursMoreThan(xml, "<", most)) return xml;
     const reason = `${atMost(name, most, "XML tags")}; save the table as CSV`;
     throw new OtsevError("unsupported", reason, { file: this.file });
   }

@@ -1,3 +1,4 @@
+import type { Signal } from "@preact/signals";
 import type { ComponentChildren, VNode } from "preact";
 import type { Action } from "../state/notices.js";
 import { Icon, type IconName } from "./icon.js";
@@ -113,6 +114,18 @@ export function Field({ label, children }: { label: string; children: ComponentC
       <span>{label}</span>
       {children}
     </label>
+  );
+}
+
+export function Finder({ label, text }: { label: string; text: Signal<string> }): VNode {
+  return (
+    <input
+      type="search"
+      aria-label={label}
+      placeholder="Find"
+      value={text.value}
+      onInput={({ currentTarget }) => (text.value = currentTarget.value)}
+    />
   );
 }
 

@@ -84,7 +84,6 @@ export function App(): VNode {
   useLayoutEffect(() => document.querySelector<HTMLElement>(".notices .row button")?.focus(), [question]);
   return (
     <>
-      {" "}
       <Header />
       <div class="notices">
         {opening.value && <Busy>Opening {opening.value}…</Busy>}

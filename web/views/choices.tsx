@@ -4,7 +4,7 @@ import { useMemo } from "preact/hooks";
 import type { Values } from "../../src/model/types.js";
 import { number } from "../format.js";
 import { layout } from "../grid/marks.js";
-import { Button, Field, Section } from "../parts/controls.js";
+import { Button, Field, Finder, Section } from "../parts/controls.js";
 import { LongList } from "../parts/long-list.js";
 import { own, type Choice } from "../question.js";
 import { baseline, current } from "../state/answers.js";
@@ -99,15 +99,7 @@ export function Choices({ values, outline: { variables } }: { values: Values; ou
           onClick={() => (wantsChanged.value = !wantsChanged.value)}
         />
       )}
-      {isLong && (
-        <input
-          type="search"
-          aria-label="Find a choice"
-          placeholder="Find"
-          value={filter.value}
-          onInput={({ currentTarget }) => (filter.value = currentTarget.value)}
-        />
-      )}
+      {isLong && <Finder label="Find a choice" text={filter} />}
     </div>
   );
   return (

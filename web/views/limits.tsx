@@ -3,7 +3,7 @@ import type { VNode } from "preact";
 import type { LimitUse, Result } from "../../src/model/types.js";
 import { describeLimit, inPercent, typedNumber } from "../format.js";
 import { amountOf, percentages } from "../grid/marks.js";
-import { Section } from "../parts/controls.js";
+import { Finder, Section } from "../parts/controls.js";
 import { LongList } from "../parts/long-list.js";
 import { own, type Limit } from "../question.js";
 import { setLimit } from "../state/what-if.js";
@@ -138,13 +138,7 @@ export function Limits({ result, outline }: { result: Result; outline: Outline |
     ? all.filter(({ quantity }) => quantity.toLowerCase().includes(filter.value.toLowerCase()))
     : all;
   const aside = isLong ? (
-    <input
-      type="search"
-      aria-label="Find a limit"
-      placeholder="Find"
-      value={filter.value}
-      onInput={({ currentTarget }) => (filter.value = currentTarget.value)}
-    />
+    <Finder label="Find a limit" text={filter} />
   ) : (
     outline && all.length > 0 && <span class="hint">Change one to see what it is worth</span>
   );

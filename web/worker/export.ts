@@ -3,7 +3,7 @@ import { joinRow, LIKE_A_NUMBER_CELL, type Cell } from "../../src/formats/csv-ro
 import { writeProblem } from "../../src/formats/format.js";
 import { layoutOf } from "../../src/formats/grid.js";
 import { resultSheets } from "../../src/formats/result-table.js";
-import { sheetsToCsv, sheetsToXlsx } from "../../src/formats/sheets.js";
+import { fitsNumberCell, sheetsToCsv, sheetsToXlsx } from "../../src/formats/sheets.js";
 import { toJson } from "../../src/formats/text.js";
 import { parseExact } from "../../src/model/exact.js";
 import type { Result } from "../../src/model/types.js";
@@ -51,7 +51,7 @@ function tableAsXlsx({ grid, settings }: TableSource): Promise<Uint8Array> {
   const cellOf = (text: string, row: number, column: number): Cell => {
     const isPlain = row > headerRow && amounts.has(column) && !(mayGroup && LIKE_A_NUMBER_CELL.test(text));
     const value = isPlain ? parseExact(text) : undefined;
-    return typeof value === "number" && Number(value.toPrecision(15)) === value ? value : text || null;
+    return fitsNumberCell(value) ? value : text || null;
   };
   const width = widthOf(grid.rows);
   const rows = (grid.rows.length > 0 ? grid.rows : [[]]).map((cells, row) =>

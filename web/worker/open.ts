@@ -1,9 +1,9 @@
 // Files and pasted text, as something to edit.
-import { decodeText, isWorkbook } from "../../src/formats/decode.js";
-import { formatOfName, readProblem } from "../../src/formats/format.js";
+import { decode, decodeText, isWorkbook } from "../../src/formats/decode.js";
+import { formatOfName, formatOfText } from "../../src/formats/format.js";
 import { gridOf } from "../../src/formats/grid.js";
 import { sourceOf, type ReadSettings } from "../../src/formats/source.js";
-import { faultOf, type Source, type TextSource } from "../question.js";
+import type { Source, TextSource } from "../question.js";
 import { plainCell } from "../safe-cell.js";
 import type { Context } from "./context.js";
 
@@ -33,24 +33,18 @@ export async function openTexts(_: Context, { files, settings }: Uploads): Promi
   return { source: { kind: "text", files: texts, settings: {} }, warnings };
 }
 
-/** With no extension to go by, the readers decide: it is a table if being told so changes nothing for them. */
-function isTable({ name, content }: Upload, settings: ReadSettings): boolean {
+/** With no extension to go by, the content tells, as it does for the readers. An empty file starts a table. */
+function isTable({ name, content }: Upload): boolean {
   if (isWorkbook(content) || /\.xls[xmb]?$/i.test(name)) return true;
   if (formatOfName(name) !== undefined) return formatOfName(name) === "csv";
-  const [unnamed, named] = [undefined, "csv" as const].map((format) => {
-    try {
-      return readProblem(content, { ...settings, file: name, format }).variableNames.join();
-    } catch (error) {
-      return faultOf(error).reason;
-    }
-  });
-  return unnamed === named;
+  const { text } = decode(content, name);
+  return !/\S/.test(text) || formatOfText(text) === "csv";
 }
 
 export async function open(context: Context, uploads: Uploads): Promise<Opened<Source>> {
   const [model, { settings }] = [uploads.files[0], uploads];
   const warnings: string[] = [];
-  if (!isTable(model, settings)) return openTexts(context, uploads);
+  if (!isTable(model)) return openTexts(context, uploads);
   const grid = await gridOf(model.content, {
     ...settings,
     file: model.name,

@@ -58,29 +58,26 @@ function toTable(problem: Problem, header: string[], points: readonly Point[], q
   return table(lines.map((cells) => cells.filter((_, column) => showsBound || column !== 3))).replace(/ +$/gm, "");
 }
 
+function headerOf({ quantityNames, objective }: Problem, { quantity, relation }: Range): string[] {
+  return [`${quantityNames[quantity]} ${relation}`, "status", quantityNames[objective] ?? "objective", "bound", "use"];
+}
+
 export function reportSweep(problem: Problem, range: Range, points: readonly Point[], format: SweepFormat): string {
   const quantity = problem.quantityNames[range.quantity];
-  const objective = problem.quantityNames[problem.objective] ?? "objective";
-  const limit = `${quantity} ${range.relation}`;
+  const header = headerOf(problem, range);
+  const [limit, , objective] = header;
   if (format === "svg") return drawSweep(problem.sense, objective, limit, points);
   if (format === "table") return toTable(problem, [limit, "Status", objective], points, quantity);
   if (format === "json") {
     const results = points.map(({ level, result }) => ({ level: toNumber(level), ...result }));
     return toJson({ quantity, relation: range.relation, points: results });
   }
-  const header = sweepSheet(problem, range, []).rows[0].map((name) => markAsText(printable(name as string)));
-  return [header, ...points.map((point) => cellsOf(point, quantity))].map((cells) => `${joinRow(cells)}\n`).join("");
+  const names = header.map((name) => markAsText(printable(name)));
+  return [names, ...points.map((point) => cellsOf(point, quantity))].map((cells) => `${joinRow(cells)}\n`).join("");
 }
 
 export function sweepSheet(problem: Problem, range: Range, points: readonly Point[]): Sheet {
   const quantity = problem.quantityNames[range.quantity];
-  const header = [
-    `${quantity} ${range.relation}`,
-    "status",
-    problem.quantityNames[problem.objective] ?? "objective",
-    "bound",
-    "use",
-  ];
   const rows = points.map((point) => cellsOf(point, quantity).map((cell) => parseTotal(cell) ?? (cell || null)));
-  return { name: "Sweep", rows: [header, ...rows] };
+  return { name: "Sweep", rows: [headerOf(problem, range), ...rows] };
 }

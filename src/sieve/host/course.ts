@@ -4,6 +4,7 @@ import { brokenLimits, solutionOf, tidied } from "../../model/evaluate.js";
 import { toNumber } from "../../model/exact.js";
 import { narrowed, type Part, type Restriction } from "../../model/parts.js";
 import { CONTINUOUS, hasContinuous, INTEGER, type Problem, type Variant } from "../../model/problem.js";
+import { objectiveOf } from "../../model/result.js";
 import type { Steps } from "../../model/steps.js";
 import { searchOpen, type Ending } from "../open/boxes.js";
 import type { Ledger } from "./ledger.js";
@@ -33,7 +34,7 @@ function* polish(ledger: Ledger, problem: Problem): Steps<void> {
   }
   const tidy = solutionOf(problem, tidied(ledger.problem, solution.variant));
   // Under a large amount, what looks like dust may carry the objective.
-  const [before, after] = [solution, tidy].map(({ totals }) => toNumber(totals[problem.objective] ?? 0));
+  const [before, after] = [solution, tidy].map(({ totals }) => toNumber(objectiveOf(problem, totals)));
   const isAsGood = Math.abs(after - before) <= OPTIMALITY * (1 + Math.abs(before));
   ledger.solution = isAsGood && brokenLimits(problem, tidy.totals, tidy.variant).length === 0 ? tidy : solution;
 }
