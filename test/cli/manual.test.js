@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { root, workspace } from "./support.js";
@@ -20,15 +20,15 @@ function tableUnder(heading, page = manual) {
   );
 }
 
-test("every example prints what the manual shows", () => {
-  const pages =
-    manual +
-    ["README.md", "docs/lists.md", "docs/proofs.md", "docs/solver-workbooks.md"]
-      .map((page) => readFileSync(join(root, page), "utf8"))
-      .join("");
-  const examples = [...pages.matchAll(/^\$ (.*)\n((?:(?!\$ |```).*\n)*)/gm)];
-  expect(examples.length).toBeGreaterThan(5);
-  for (const [, line, output] of examples) {
+/** Each line that starts with `$`, and the output shown under it. */
+const commandsOf = (page) => [...readFileSync(join(root, page), "utf8").matchAll(/^\$ (.*)\n((?:(?!\$ |```).*\n)*)/gm)];
+const pages = ["README.md", ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`)].filter(
+  (page) => page.endsWith(".md") && readFileSync(join(root, page), "utf8").includes("```console"),
+);
+
+test.each(pages)("the commands of %s print what it shows", (page) => {
+  expect.hasAssertions();
+  for (const [, line, output] of commandsOf(page)) {
     const { stdout, stderr } = shell(line);
     expect(withoutTimes(stderr + stdout), line).toBe(withoutTimes(output));
   }

@@ -5,7 +5,7 @@ import { generatedPipeTree, generatedProfile } from "../../bench/applications/da
 import { expectRefusal, root, workspace } from "../cli/support.js";
 import { THOROUGHNESS } from "../recursion/support.js";
 
-const { folder, otsev, shell, write } = workspace();
+const { folder, otsev, write } = workspace();
 const FOLDER = "examples/applications";
 const examples = readdirSync(join(root, FOLDER)).filter((name) => name.endsWith(".json"));
 const USUAL = "status objective exactObjective bound gap values limits totals stopped exact seconds work".split(" ");
@@ -15,14 +15,6 @@ test.each(examples)("%s is solved and drawn", (name) => {
   expect([status, stderr, JSON.parse(stdout).status]).toEqual([0, "", "optimal"]);
   expect(Object.keys(JSON.parse(stdout))).toEqual(expect.arrayContaining(USUAL));
   expect(readFileSync(join(folder, `${name}.svg`), "utf8")).toMatch(/^<svg [^]*<\/svg>\n$/);
-});
-
-test("the manual's commands print what it shows", () => {
-  const manual = readFileSync(join(root, "docs/applications.md"), "utf8");
-  const withoutTimes = (text) => text.replace(/ in [\d.]+ m?s\./g, ".");
-  const shown = [...manual.matchAll(/^\$ (.*)\n((?:(?!\$ |```).*\n)*)/gm)];
-  expect(shown.length).toBeGreaterThan(6);
-  for (const [, line, output] of shown) expect(withoutTimes(shell(line).stdout), line).toBe(withoutTimes(output));
 });
 
 const JOBS = JSON.stringify({
