@@ -4,6 +4,7 @@ import { createHash } from "node:crypto";
 import { readdir } from "node:fs/promises";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { encodeKernel } from "./encode-kernel.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const KERNEL_FILE = join(root, "src/engine/search/binary.generated.ts");
@@ -21,29 +22,12 @@ function readSource(name) {
 async function fingerprint(flags) {
   const hash = createHash("sha256")
     .update(flags.join())
-    .update(readFileSync(fileURLToPath(import.meta.url)));
+    .update(readFileSync(fileURLToPath(import.meta.url)))
+    .update(readFileSync(join(root, "scripts/encode-kernel.js")));
   for (const name of (await readdir(join(root, "src/kernel"), { recursive: true })).sort()) {
     if (name.endsWith(".ts")) hash.update(name).update(readFileSync(join(root, "src/kernel", name)));
   }
   return hash.digest("hex");
-}
-
-/** The code that small-kernels.ts reads: a character for each common byte, and a shift and a character for a rare one. */
-function encode(binary) {
-  const printable = Array.from({ length: 92 }, (_, index) => String.fromCharCode(33 + index));
-  // No string literal or script element needs any of these escaped.
-  const letters = printable.filter((letter) => !/["'`\\$<]/.test(letter));
-  const counts = new Array(256).fill(0);
-  for (const byte of binary) counts[byte]++;
-  const [words, key] = [[], new Array(3 * 128).fill(0)];
-  [...counts.keys()]
-    .sort((one, other) => counts[other] - counts[one])
-    .forEach((byte, rank) => {
-      const [page, letter] = [Math.floor(rank / letters.length), letters[rank % letters.length]];
-      words[byte] = ["", "}", "~"][page] + letter;
-      key[128 * page + letter.charCodeAt(0)] = byte;
-    });
-  return { code: Array.from(binary, (byte) => words[byte]).join(""), key };
 }
 
 /** With OTSEV_PROFILE set, function names are kept so that a profiler can show them. */
@@ -77,11 +61,7 @@ export async function buildKernel() {
     listFiles: () => [],
   });
   if (error) throw new Error(`The kernel did not compile:\n${stderr}`);
-  const { code, key } = encode(binary);
-  writeFileSync(
-    join(root, "src/engine/search/small-binary.generated.ts"),
-    `export const KERNEL_CODE: string = "${code}";\nexport const KERNEL_KEY: number[] = [${key}];\n`,
-  );
+  writeFileSync(join(root, "src/engine/search/small-binary.generated.ts"), encodeKernel(binary));
   writeFileSync(
     KERNEL_FILE,
     `${header}export const KERNEL_BASE64: string = "${Buffer.from(binary).toString("base64")}";\n`,
