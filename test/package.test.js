@@ -9,7 +9,9 @@ import { gzipSync } from "node:zlib";
 import ts from "typescript";
 import { preview } from "vite";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { isBuilt } from "../scripts/stamp.js";
 import { hardKnapsack } from "./dialogue/support.js";
+import { THOROUGHNESS } from "./support/solving.js";
 import { launch, startUi } from "./web/support.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -84,22 +86,34 @@ const env = Object.fromEntries(
 );
 const run = (cwd, program, ...args) => execFileSync(program, args, { cwd, env, encoding: "utf8", stdio: "pipe" });
 
+/** npm installs a clone's tools, builds it, and packs it as `npm pack` does. */
+function asRepository(source) {
+  run(source, "git", "init");
+  run(source, "git", "add", ".");
+  // Compiling the kernel once more would take a minute. The build keeps these only if they are of these very sources.
+  for (const file of KERNEL_FILES) cpSync(join(root, file), join(source, file));
+  run(source, "git", "add", "--force", ...KERNEL_FILES);
+  run(source, "git", "-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "-m", "Snapshot");
+  return `git+${pathToFileURL(source)}`;
+}
+
+/** Where npm has done the first two here, only the packing is left. It fails unless dist/ is of just the copied files. */
+function asArchive(source) {
+  cpSync(join(root, "dist"), join(source, "dist"), { recursive: true });
+  return join(source, JSON.parse(run(source, "npm", "pack", "--json"))[0].filename);
+}
+
 describe.runIf(wanted)("the package", () => {
   let scratch, project;
   const node = (...args) => run(project, process.execPath, ...args);
 
-  // A repository of the files as they stand, so that nothing else that is built or ignored here can make the test pass.
   beforeAll(() => {
     scratch = mkdtempSync(join(tmpdir(), "otsev-package-"));
     const source = join(scratch, "source");
+    // The files as they stand, so that nothing else that is built or ignored here can make the test pass.
     const files = run(root, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard").split("\0");
     for (const file of files) if (file && existsSync(join(root, file))) cpSync(join(root, file), join(source, file));
-    run(source, "git", "init");
-    run(source, "git", "add", ".");
-    // Compiling the kernel once more would take a minute. The build keeps these only if they are of these very sources.
-    for (const file of KERNEL_FILES) cpSync(join(root, file), join(source, file));
-    run(source, "git", "add", "--force", ...KERNEL_FILES);
-    run(source, "git", "-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "-m", "Snapshot");
+    const otsev = isBuilt() && THOROUGHNESS <= 1 ? asArchive(source) : asRepository(source);
 
     project = join(scratch, "project");
     mkdirSync(project);
@@ -115,17 +129,7 @@ describe.runIf(wanted)("the package", () => {
       "typed.mts": USE_TYPES,
     };
     for (const [file, text] of Object.entries(own)) writeFileSync(join(project, file), text);
-    // npm builds a clone and packs it as `npm pack` does, so this one install tests both ways of getting the package.
-    run(
-      project,
-      "npm",
-      "install",
-      "--prefer-offline",
-      "--no-audit",
-      "--no-fund",
-      `git+${pathToFileURL(source)}`,
-      ...TOOLS,
-    );
+    run(project, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", otsev, ...TOOLS);
   }, 600_000);
   afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 

@@ -16,9 +16,12 @@ function casesOf(library) {
 }
 
 function expectFeasible({ constraints, variables }, values) {
+  const termsOf = new Map(Object.keys(constraints).map((name) => [name, []]));
+  for (const [key, amounts] of Object.entries(variables))
+    for (const [name, amount] of Object.entries(amounts)) termsOf.get(name)?.push([amount ?? 0, values[key] ?? 0]);
   for (const [name, { equal, min = equal, max = equal, weight, priority }] of Object.entries(constraints)) {
     if (weight !== undefined || priority !== undefined) continue;
-    const terms = Object.entries(variables).map(([key, amounts]) => [amounts[name] ?? 0, values[key] ?? 0]);
+    const terms = termsOf.get(name);
     const total = terms.reduce((sum, [amount, value]) => sum + amount * value, 0);
     // Each value was rounded to 1e-8.
     const room =

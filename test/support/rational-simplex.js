@@ -43,9 +43,12 @@ class Dictionary {
     const sign = pivot < 0n ? -1n : 1n;
     const divisor = sign * this.denominator;
     const substituted = (row) =>
-      row.map((entry, at) =>
-        at === entering ? sign * entry : (entry * pivot - row[entering] * pivotRow[at]) / divisor,
-      );
+      row.map((entry, at) => {
+        if (at === entering) return sign * entry;
+        // Most entries are 0, and arithmetic on bigints is slow even then.
+        if (row[entering] === 0n || pivotRow[at] === 0n) return entry === 0n ? 0n : (entry * pivot) / divisor;
+        return (entry * pivot - row[entering] * pivotRow[at]) / divisor;
+      });
     const solved = pivotRow.map((entry, at) => (at === entering ? divisor : -sign * entry));
     this.rows = this.rows.map((row, at) => (at === leaving ? solved : substituted(row)));
     this.costs = substituted(this.costs);

@@ -1,3 +1,4 @@
+import assert from "node:assert/strict";
 import { expect } from "vitest";
 import { compare } from "../../src/model/exact.js";
 import { Run } from "../../src/engine/run.js";
@@ -18,9 +19,10 @@ export function expectAnswer(problem, truth, switches, label) {
   while (!run.advance(0)) {
     const { bound, objective } = run.progress();
     if (!truth.feasible) continue;
-    if (bound !== null) expect(sign * compare(bound, Number(truth.exactObjective)), label).toBeGreaterThanOrEqual(0);
-    if (objective !== null)
-      expect(sign * compare(objective, Number(truth.exactObjective)), label).toBeLessThanOrEqual(0);
+    // A call of `expect` costs more than most slices.
+    const optimum = Number(truth.exactObjective);
+    assert(bound === null || sign * compare(bound, optimum) >= 0, `${label}: the bound ${bound} cuts off ${optimum}`);
+    assert(objective === null || sign * compare(objective, optimum) <= 0, `${label}: ${objective} beats ${optimum}`);
   }
   const result = run.result();
   expect([result.status, result.exactObjective], label).toEqual([
