@@ -25,6 +25,7 @@ class SlowFirst extends BaseSequencer {
 /** Node itself loads the source and the tests' helpers. Vitest would turn each use of an import into a getter's call. */
 const loadedByNode = {
   execArgv: ["--import", new URL("test/support/typescript.js", import.meta.url).href],
+  setupFiles: "test/support/source-lines.js",
   server: { deps: { external: [new RegExp(`^${root.replace(/[^\w/]/g, "\\$&")}(src|dist|test)/(?!.*\\.test\\.)`)] } },
 };
 
