@@ -43,9 +43,8 @@ export function installPeers() {
   execSync("npm ci --ignore-scripts --no-audit --no-fund", { cwd: benchFolder, stdio: ["ignore", 2, 2] });
 }
 
-/** Builds only what is missing, so that a build made with special settings can be measured. */
+/** Keeps a build that is newer than the source, so that one made with special settings can be measured. */
 export function ensureBuilt() {
-  // A benchmark of an older build would pass for one of the present source.
   const source = join(rootFolder, "src");
   const isNewer = (name) => name.endsWith(".ts") && statSync(join(source, name)).mtimeMs > statSync(command).mtimeMs;
   if (existsSync(command) && !readdirSync(source, { recursive: true }).some(isNewer)) return;

@@ -1,7 +1,7 @@
 import { OPTIMALITY } from "../kernel/tolerances.js";
 import { brokenLimits, solutionOf, type Solution } from "../model/evaluate.js";
 import { toNumber, type Exact } from "../model/exact.js";
-import { beats, betterOf, tighterOf, WHOLE, type Part } from "../model/parts.js";
+import { beats, betterOf, isBetter, tighterOf, WHOLE, type Part } from "../model/parts.js";
 import { hasContinuous, type Problem, type Variant } from "../model/problem.js";
 import { gapBetween, objectiveOf } from "../model/result.js";
 import type { Steps } from "../model/slices.js";
@@ -74,10 +74,9 @@ export class Subproblem implements Stage {
   offer(solution: Solution | undefined, finder?: Stage): void {
     const { problem, best } = this;
     if (solution === undefined || solution === best) return;
-    const objective = objectiveOf(problem, solution.totals);
-    if (best && !beats(problem, objective, objectiveOf(problem, best.totals))) return;
+    if (best && !isBetter(problem, solution, best)) return;
     this.best = solution;
-    this.demand(objective, finder);
+    this.demand(objectiveOf(problem, solution.totals), finder);
   }
 
   demand(objective: Exact, finder?: Stage): void {

@@ -1,6 +1,7 @@
-// Flow, path, switch and zero-half cuts: each kind is found on the models that it is meant for, and loses no solution.
+// Flow, path, switch, capacity and zero-half cuts: each kind is found on the models that it is meant for, and loses no solution.
 import { describe, expect, test } from "vitest";
 import { Run } from "../../src/engine/run.js";
+import { CapacityCuts } from "../../src/kernel/cuts/capacities.js";
 import { CutPool } from "../../src/kernel/cuts/cut-pool.js";
 import { FlowCuts } from "../../src/kernel/cuts/flows.js";
 import { GomoryCuts } from "../../src/kernel/cuts/gomory.js";
@@ -17,17 +18,32 @@ import { intercept } from "../support/intercept.js";
 import { solveExactly } from "../support/rational-simplex.js";
 import { randomSource } from "../support/shaped-models.js";
 import { expectAnswer, solveProblem, THOROUGHNESS } from "../support/solving.js";
-import { fixedChargeModel, implicationModel, lotSizingModel, parityModel } from "../support/sparse-models.js";
+import {
+  capacityModel,
+  fixedChargeModel,
+  implicationModel,
+  lotSizingModel,
+  parityModel,
+} from "../support/sparse-models.js";
 
 /** No seeker may find an optimum that a cut has lost. */
 const SETUP = { off: DENSE | PROBING | REDUCING | SPLITTING | LINKING | DIVING | JUMPING, webAssembly: false };
-const SEPARATORS = { flow: FlowCuts, path: PathCuts, switch: SwitchCuts, gomory: GomoryCuts, parity: ParityCuts };
+const SEPARATORS = {
+  capacity: CapacityCuts,
+  flow: FlowCuts,
+  path: PathCuts,
+  switch: SwitchCuts,
+  gomory: GomoryCuts,
+  parity: ParityCuts,
+};
 
 const SHAPES = {
   "fixed charges": (draw) => fixedChargeModel(draw, 7),
   "lot sizing": (draw) => lotSizingModel(draw, 6),
   "whole fixed charges": (draw) => fixedChargeModel(draw, 4, false),
   implications: (draw) => implicationModel(draw, 10),
+  capacities: (draw) => capacityModel(draw, 3),
+  "flowing capacities": (draw) => capacityModel(draw, 4, true),
   parities: (draw) => parityModel(draw, 8),
 };
 
@@ -64,6 +80,7 @@ function countCut(kind, check) {
 describe.each([
   ["fixed charges", ["flow", "path"]],
   ["lot sizing", ["flow", "path"]],
+  ["flowing capacities", ["capacity"]],
 ])("%s", (shape, kinds) => {
   const truths = [];
 
@@ -80,6 +97,7 @@ describe.each([
 describe.each([
   ["whole fixed charges", ["flow", "path"]],
   ["implications", ["switch", "path"]],
+  ["capacities", ["capacity"]],
   ["parities", ["parity"]],
 ])("%s", (shape, kinds) => {
   const truths = [];

@@ -107,6 +107,20 @@ export function parityModel(draw, size) {
   return draft.model;
 }
 
+/** One or two demands that are met on `size` days, each with a capacity that costs something to open. */
+export function capacityModel(draw, size, continuous = false) {
+  const draft = new Draft();
+  const days = times(size, () => times(3, () => draft.integer(draw(0, 2), { max: continuous ? 4.5 : 1, continuous })));
+  for (const day of days) {
+    const sign = pick(draw, 1, -1);
+    const uses = day.map((slot) => [sign * pick(draw, 1, 1, 1, 2), slot]);
+    draft.limit([...uses, [-sign * draw(2, 3), draft.binary(draw(5, 9))]], sign > 0 ? { max: 0 } : { min: 0 });
+  }
+  draft.limit(ones(days.flat()), { [pick(draw, "min", "equal")]: draw(3, 5) });
+  if (draw(0, 1)) draft.limit(ones(days.flatMap((day) => day.slice(1))), { min: draw(1, 3) });
+  return draft.model;
+}
+
 /** Jobs with release times on one machine. A binary orders each pair by a big M, and some ends are in the objective. */
 export function sequencingModel(draw, size) {
   const draft = new Draft();

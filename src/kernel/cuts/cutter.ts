@@ -1,10 +1,11 @@
 import { copyInts, Ints, newInts } from "../machine/arrays.js";
-import { greater, lesser, restOf } from "../machine/scalars.js";
+import { greater, lesser, modulo } from "../machine/scalars.js";
 import { CutList } from "../program/cut-list.js";
 import { Space } from "../search/space.js";
 import { dropCuts, loadCuts, replaceCuts } from "../simplex/sparse/cut-rows.js";
 import { SparseSimplex } from "../simplex/sparse/simplex.js";
 import { PROBING } from "../techniques.js";
+import { CapacityCuts } from "./capacities.js";
 import { CutPool } from "./cut-pool.js";
 import { FlowCuts } from "./flows.js";
 import { GomoryCuts } from "./gomory.js";
@@ -26,8 +27,6 @@ const MOST_ROUNDS: f64 = 60;
 const SECOND_ZEAL: f64 = 4;
 const CUTS_A_ROUND: f64 = 100;
 const CUTS_A_PART: f64 = 20;
-/** So many of the separators, from the first on, cut parts too. The others' cuts do not pay there, and probing needs the whole box. */
-const KINDS_IN_PARTS: i32 = 3;
 
 /** Adds cuts to the whole problem, a round at a time, for as long as they lower its bound. */
 export class Cutter {
@@ -58,6 +57,7 @@ export class Cutter {
     this.separators.push(switches);
     this.separators.push(new FlowCuts(pool, switches));
     this.separators.push(new PathCuts(pool, rounding));
+    this.separators.push(new CapacityCuts(pool, switches, rounding));
     this.separators.push(new GomoryCuts(pool, rounding));
     this.separators.push(new ParityCuts(pool, rounding));
     if (space.uses(PROBING)) this.separators.push(new Probing(space.domains, space.rows, simplex, pool));
@@ -95,7 +95,7 @@ export class Cutter {
     const changes = this.space.domains.changes;
     if (!this.isOver) {
       this.readEnds();
-      this.separate(this.separators.length);
+      this.separate(false);
     }
     const before = cuts.count;
     // Cuts that gain next to nothing only slow every later pivot.
@@ -103,7 +103,7 @@ export class Cutter {
     // Where the bound stalls, cuts that are dropped as soon as they are slack only have to be found again.
     const isFull = 2 * cuts.count > cuts.capacity || 2 * cuts.entryCount > cuts.entryCapacity;
     if (isVain && before > 0) this.dropAll();
-    else if (zeal == 1 || this.isOver || restOf(this.stalls, 4) == 0 || isFull) dropCuts(simplex.tableau);
+    else if (zeal == 1 || this.isOver || modulo(this.stalls, 4) == 0 || isFull) dropCuts(simplex.tableau);
     const dropped = before - cuts.count;
     const added = this.deliver(Math.sqrt(zeal) * CUTS_A_ROUND);
     if (added == 0) this.isOver = true;
@@ -131,16 +131,16 @@ export class Cutter {
    */
   cutPart(): void {
     this.pool.zeal = 1;
-    this.separate(KINDS_IN_PARTS);
+    this.separate(true);
     this.deliver(CUTS_A_PART);
   }
 
-  /** Runs the first so many separators. */
-  private separate(count: i32): void {
+  private separate(isInPart: boolean): void {
     this.pool.ranges.readPoint();
-    for (let at = 0; at < count; at++) {
-      this.pool.source = at;
+    for (let at = 0; at < this.separators.length; at++) {
       const separator = this.separators[at];
+      if (isInPart && !separator.cutsParts) continue;
+      this.pool.source = at;
       separator.misses = separator.chosen > 0 ? 0 : separator.misses + 1;
       separator.separate();
       separator.chosen = 0;

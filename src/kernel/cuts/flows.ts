@@ -33,7 +33,7 @@ export class FlowCuts extends Separator {
     pool: CutPool,
     private readonly switches: SwitchCuts,
   ) {
-    super(pool);
+    super(pool, true);
     const matrix = pool.ranges.tableau.matrix;
     const width = matrix.columnCount + matrix.rowCapacity;
     this.path = new Sum(pool.ranges);

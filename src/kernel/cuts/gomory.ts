@@ -18,7 +18,7 @@ export class GomoryCuts extends Separator {
     pool: CutPool,
     private readonly rounding: Rounding,
   ) {
-    super(pool);
+    super(pool, false);
     const capacity = pool.ranges.tableau.matrix.rowCapacity;
     this.sum = new Sum(pool.ranges);
     this.inverseRow = newFloats(capacity);

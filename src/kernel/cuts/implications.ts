@@ -1,6 +1,6 @@
 import { Ints, newInts } from "../machine/arrays.js";
 import { Meter } from "../machine/meter.js";
-import { Stack } from "../machine/stack.js";
+import { Stack, Stamps } from "../machine/stack.js";
 import { Domains } from "../program/domains.js";
 import { RowSieve } from "../rules/rows.js";
 import { Ranges } from "./ranges.js";
@@ -18,9 +18,7 @@ export class Implications {
   /** Where each literal's numbers start and end. */
   readonly from: Ints;
   readonly to: Ints;
-  /** The era in which each literal was tried. */
-  private readonly triedIn: Ints;
-  private era: i32 = 1;
+  readonly tried: Stamps;
   private freeCount: f64 = 0;
 
   constructor(
@@ -31,11 +29,7 @@ export class Implications {
   ) {
     this.from = newInts(2 * domains.program.variableCount);
     this.to = newInts(2 * domains.program.variableCount);
-    this.triedIn = newInts(2 * domains.program.variableCount);
-  }
-
-  knows(literal: i32): boolean {
-    return this.triedIn[literal] == this.era;
+    this.tried = new Stamps(2 * domains.program.variableCount);
   }
 
   /** Call on the whole box. If that has shrunk much, trying again may find more. */
@@ -43,7 +37,7 @@ export class Implications {
     if ((this.domains.freeCount as f64) > 0.9 * this.freeCount && this.numbers.size < MOST_NUMBERS) return;
     this.freeCount = this.domains.freeCount as f64;
     this.numbers.size = 0;
-    this.era++;
+    this.tried.renew();
   }
 
   /** Tries a literal on the whole box. If it ends in a contradiction, it leaves. */
@@ -79,7 +73,7 @@ export class Implications {
         this.note(matrix.columnCount + row, scale * this.rows.mostOf(row), scale * this.rows.leastOf(row));
     }
     this.to[literal] = this.numbers.size;
-    this.triedIn[literal] = this.era;
+    this.tried.claim(literal);
   }
 
   // @inline

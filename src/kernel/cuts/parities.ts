@@ -1,6 +1,6 @@
 import { Floats, Ints, newFloats, newInts } from "../machine/arrays.js";
 import { Heap } from "../machine/heap.js";
-import { lowestBit } from "../machine/scalars.js";
+import { lowestBit, modulo } from "../machine/scalars.js";
 import { CutPool } from "./cut-pool.js";
 import { Rounding } from "./rounding.js";
 import { Separator } from "./separator.js";
@@ -35,7 +35,7 @@ export class ParityCuts extends Separator {
     pool: CutPool,
     private readonly rounding: Rounding,
   ) {
-    super(pool);
+    super(pool, false);
     const matrix = pool.ranges.tableau.matrix;
     this.sum = new Sum(pool.ranges);
     this.ranking = new Heap(matrix.columnCount + matrix.rowCapacity);
@@ -175,5 +175,5 @@ export class ParityCuts extends Separator {
 }
 
 function isOdd(number: f64): boolean {
-  return number != 2 * Math.floor(number / 2);
+  return modulo(number, 2) != 0;
 }

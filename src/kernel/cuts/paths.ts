@@ -21,7 +21,7 @@ export class PathCuts extends Separator {
     pool: CutPool,
     private readonly rounding: Rounding,
   ) {
-    super(pool);
+    super(pool, true);
     this.path = new Sum(pool.ranges);
     this.sum = new Sum(pool.ranges);
     this.switches = newInts(pool.ranges.tableau.matrix.columnCount);

@@ -38,7 +38,7 @@ export class Probing extends Separator {
     private readonly relaxation: Relaxation,
     pool: CutPool,
   ) {
-    super(pool);
+    super(pool, false);
     this.implications = new Implications(domains, rows, pool.ranges, pool.meter);
     this.positionOf = newInts(domains.program.variableCount);
     this.ranking = new Heap(domains.program.variableCount);
@@ -52,7 +52,7 @@ export class Probing extends Separator {
     for (let index = 0; index < this.count; index++) {
       const variable = this.probed[index];
       for (let literal = 2 * variable; literal < 2 * variable + 2 && this.domains.isFree(variable); literal++)
-        if (!implications.knows(literal) && this.meter.ticks < deadline) implications.probe(literal);
+        if (!implications.tried.has(literal) && this.meter.ticks < deadline) implications.probe(literal);
     }
     this.overdraft = greater(0, this.meter.ticks - deadline);
     for (let index = 0; index < this.count; index++)
@@ -85,7 +85,7 @@ export class Probing extends Separator {
     const program = this.domains.program;
     const numbers = implications.numbers.items;
     const literal = 2 * this.probed[index] + value;
-    if (!implications.knows(literal)) return;
+    if (!implications.tried.has(literal)) return;
     for (let at = implications.from[literal]; at < implications.to[literal]; at += 2) {
       const end = numbers[at] as i32;
       const other = end >> 1 < program.valueCount ? this.positionOf[program.variableOf[end >> 1]] - 1 : -1;

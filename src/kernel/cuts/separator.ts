@@ -27,7 +27,11 @@ export abstract class Separator {
   /** Room to write a cut in. */
   protected readonly cut: Sum;
 
-  constructor(protected readonly pool: CutPool) {
+  /** Not every kind of cut pays below the root, and probing needs the whole box. */
+  constructor(
+    protected readonly pool: CutPool,
+    readonly cutsParts: boolean,
+  ) {
     this.ranges = pool.ranges;
     this.tableau = pool.ranges.tableau;
     this.matrix = pool.ranges.tableau.matrix;

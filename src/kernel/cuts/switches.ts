@@ -11,15 +11,19 @@ export class SwitchCuts extends Separator {
   readonly switchOf: Ints;
   /** Whether a row is no more than a column and its switch. */
   readonly isSwitchRow: Ints;
+  /** The switch of each row that is a capacity, or -1; and whether any holds several columns. */
+  readonly keyOfRow: Ints;
+  hasCapacities: boolean = false;
   /** Whether some column that is not a binary has a switch. */
   hasFlows: boolean = false;
   private readonly sums: Floats;
 
   constructor(pool: CutPool) {
-    super(pool);
+    super(pool, true);
     const matrix = pool.ranges.tableau.matrix;
     this.switchOf = newInts(matrix.columnCount + matrix.rowCapacity);
     this.isSwitchRow = newInts(matrix.rowCapacity);
+    this.keyOfRow = newInts(matrix.rowCapacity);
     this.sums = newFloats(matrix.columnCount);
   }
 
@@ -43,6 +47,7 @@ export class SwitchCuts extends Separator {
         column < this.matrix.columnCount && ranges.unit[column] == 1 && ranges.lower[column] == 0 ? column : -1;
     for (let row = 0; row < this.tableau.program.rowCount; row++) {
       const slack = this.matrix.columnCount + row;
+      this.keyOfRow[row] = -1;
       for (let sign: f64 = -1; sign < 2; sign += 2) {
         const key = (sign > 0 ? ranges.lower[slack] >= 0 : ranges.upper[slack] <= 0) ? this.keyOf(row, sign) : -1;
         for (let at = rows.first[row]; key >= 0 && at < rows.first[row + 1]; at++) {
@@ -53,7 +58,10 @@ export class SwitchCuts extends Separator {
           isAny = true;
           if (ranges.upper[column] > 1 || ranges.unit[column] == 0) this.hasFlows = true;
         }
-        if (key >= 0 && rows.first[row + 1] - rows.first[row] == 2) this.isSwitchRow[row] = 1;
+        if (key < 0) continue;
+        this.keyOfRow[row] = key;
+        if (rows.first[row + 1] - rows.first[row] == 2) this.isSwitchRow[row] = 1;
+        else this.hasCapacities = true;
       }
     }
     this.meter.ticks += 12 * (rows.first[this.tableau.program.rowCount] as f64);

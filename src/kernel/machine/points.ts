@@ -113,7 +113,7 @@ export function firstWithin(points: Points, at: i32, end: i32, room: Points, roo
 }
 
 /** The sum of the positive lanes of two points added together, or a part of it that is `enough`. There are 8 lanes, or a multiple. */
-export function excessOf(points: Points, one: i32, other: i32, lanes: i32, enough: f64): f64 {
+export function positiveSumOf(points: Points, one: i32, other: i32, lanes: i32, enough: f64): f64 {
   const sums = [0, 0, 0, 0];
   const partAt = (lane: i32): f64 => Math.max(0, Math.fround(points[one + lane] + points[other + lane]));
   let total: f64 = 0;

@@ -1,4 +1,4 @@
-import { restOf } from "./scalars.js";
+import { modulo } from "./scalars.js";
 
 const MODULUS: f64 = 2147483647;
 
@@ -11,14 +11,14 @@ export class Random {
   }
 
   reseed(seed: f64): void {
-    const mixed = Math.floor(restOf(Math.abs(seed), 1e9)) * 1000003 + 12345;
-    this.state = 1 + restOf(mixed, MODULUS - 1);
+    const mixed = Math.floor(modulo(Math.abs(seed), 1e9)) * 1000003 + 12345;
+    this.state = 1 + modulo(mixed, MODULUS - 1);
   }
 
   /** A number above 0 and below 1. */
   next(): f64 {
     const product = this.state * 48271;
-    this.state = restOf(product, MODULUS);
+    this.state = modulo(product, MODULUS);
     return this.state / MODULUS;
   }
 

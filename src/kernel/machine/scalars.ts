@@ -5,7 +5,7 @@ export const ROUNDING: f64 = 8.881784197001252e-16;
 
 /** What is left of a number after the greatest multiple of another. The operator would add a library routine. */
 // @inline
-export function restOf(number: f64, divisor: f64): f64 {
+export function modulo(number: f64, divisor: f64): f64 {
   return number - divisor * Math.floor(number / divisor);
 }
 
@@ -14,7 +14,7 @@ export function gcd(a: f64, b: f64): f64 {
   a = Math.abs(a);
   b = Math.abs(b);
   while (b != 0) {
-    const rest = restOf(a, b);
+    const rest = modulo(a, b);
     a = b;
     b = rest;
   }

@@ -13,7 +13,7 @@ export function longerInts(items: Ints, used: i32, length: i32): Ints {
   return longer;
 }
 
-/** Tells whether an item has been saved on a trail since the last mark or undo, so that it is saved only once. */
+/** A set of items that is emptied in one step. A trail uses one to save an item only once between marks. */
 export class Stamps {
   private readonly stamps: Floats;
   private now: f64 = 1;
@@ -24,6 +24,10 @@ export class Stamps {
 
   renew(): void {
     this.now++;
+  }
+
+  has(item: i32): boolean {
+    return this.stamps[item] == this.now;
   }
 
   /** True the first time for each item. */

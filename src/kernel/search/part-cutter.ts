@@ -32,7 +32,8 @@ export class PartCutter {
   /** The bound before the new cuts that are being taken up, or NaN. */
   private lastBound: f64 = NaN;
   private start: f64 = 0;
-  /** The part's bound with no cuts: Infinity while that is being solved for, and NaN if there is no such test. */
+  /** Whether the part is being solved with no cuts, as a test; and its bound then, or NaN if there is none. */
+  private isPlainTest: boolean = false;
   private plainBound: f64 = NaN;
   private testingTicks: f64 = 0;
   /** The logarithm of what the cuts seem to speed the tree up by, summed over recent tests. */
@@ -65,7 +66,8 @@ export class PartCutter {
     const tests = mayTest && !isPlain && !stock.isEmpty;
     this.simplex.care = 0;
     this.roundsLeft = isPlain ? 0 : MOST_SOLVES;
-    this.plainBound = tests ? Infinity : NaN;
+    this.isPlainTest = tests;
+    this.plainBound = NaN;
     this.callsLeft = MOST_CALLS;
     this.start = ticks;
     if ((tests || isPlain) && stock.needsCuts) this.cutter.dropAll();
@@ -82,8 +84,9 @@ export class PartCutter {
     const proposal = simplex.propose();
     if (proposal == UNFINISHED && --this.callsLeft > 0) return;
     const bound = proposal == SOLVED || proposal == UNFINISHED ? simplex.estimate : space.incumbent.wanted;
-    if (this.plainBound == Infinity) {
-      this.plainBound = proposal == SOLVED ? bound : NaN;
+    if (this.isPlainTest) {
+      this.isPlainTest = false;
+      if (proposal == SOLVED) this.plainBound = bound;
       this.testingTicks += space.meter.ticks - this.start;
       this.stock.load(true);
       return;

@@ -1,4 +1,4 @@
-import { copyFloats, Floats, newFloats } from "../machine/arrays.js";
+import { Floats, newFloats } from "../machine/arrays.js";
 import { greater, lesser, ROUNDING } from "../machine/scalars.js";
 import { Space } from "./space.js";
 import { Thresholds } from "./thresholds.js";
@@ -72,9 +72,7 @@ export class Proof {
 
   /** Takes the relaxation's point, on the box as it is. */
   notePoint(): void {
-    const space = this.space;
-    space.incumbent.complete(space.domains, space.relaxation.point);
-    copyFloats(this.point, 0, space.incumbent.candidate, 0, space.program.variableCount);
+    this.space.copyPoint(this.point);
     if (!this.hasPoint) this.leadTo(this.point);
     this.hasPoint = true;
   }

@@ -1,5 +1,5 @@
 import { Reach, UNDERFLOW } from "../compile/measure.js";
-import { Floats } from "../machine/arrays.js";
+import { copyFloats, Floats } from "../machine/arrays.js";
 import { Meter } from "../machine/meter.js";
 import { ROUNDING } from "../machine/scalars.js";
 import { Domains } from "../program/domains.js";
@@ -166,5 +166,11 @@ export class Space {
     if (this.proposal != SOLVED) return this.proposal == CONTRADICTED || this.proposal == FAILED;
     if (bound == Infinity && this.relaxation.care == 0) return true;
     return this.relaxation.claim < threshold - 0.01 * this.program.profitStep;
+  }
+
+  /** Writes out the relaxation's point, with the variables that the box has fixed. */
+  copyPoint(target: Floats): void {
+    this.incumbent.complete(this.domains, this.relaxation.point);
+    copyFloats(target, 0, this.incumbent.candidate, 0, this.program.variableCount);
   }
 }

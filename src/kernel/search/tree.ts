@@ -118,10 +118,9 @@ export class Tree extends Tactic {
     if (!isOver && !this.shouldLeave()) return false;
     this.leave(isOver);
     proof.isExhausted = this.parts.bestBound < greater(space.incumbent.wanted, -1e300);
-    if (!round.hasDoubts && !proof.isExhausted)
-      proof.bound = lesser(proof.bound, space.program.roundDown(this.parts.bestBound));
-    if (space.incumbent.wanted == this.wanted && space.meter.ticks < this.pauseAt && !proof.isExhausted) return false;
     if (proof.isExhausted) return true;
+    if (!round.hasDoubts) proof.bound = lesser(proof.bound, space.program.roundDown(this.parts.bestBound));
+    if (space.incumbent.wanted == this.wanted && space.meter.ticks < this.pauseAt) return false;
     this.stock!.hold(this.wholeBasis, 0);
     this.stock!.load(true);
     space.relaxation.care = 0;
@@ -164,6 +163,8 @@ export class Tree extends Tactic {
     for (let depth = 1; !isOver && depth <= branches.depth; depth++) {
       const parent = node;
       const isHigh = branches.isHighAt(depth);
+      const isKept = branches.hasOpenSide(depth) || depth == branches.depth;
+      if (isKept && basis.isSaved(depth)) stock.write(basis.savedColumns, basis.startOf(depth));
       for (let side = branches.hasOpenSide(depth) ? 0 : 1; side < 2; side++) {
         const subject = branches.subjectAt(depth);
         const fraction = branches.fractionAt(depth);
@@ -175,9 +176,7 @@ export class Tree extends Tactic {
           fraction,
           branches.boundAt(depth),
         );
-        if (side == 1 && depth < branches.depth) continue;
-        if (basis.isSaved(depth)) stock.write(basis.savedColumns, basis.startOf(depth));
-        parts.enqueue(node, stock.record, stock.recordLength);
+        if (side == 0 || depth == branches.depth) parts.enqueue(node, stock.record, stock.recordLength);
       }
     }
     branches.abandon();

@@ -1,4 +1,4 @@
-import { copyFloats, Floats, newFloats } from "../machine/arrays.js";
+import { Floats, newFloats } from "../machine/arrays.js";
 import { Heap } from "../machine/heap.js";
 import { Random } from "../machine/random.js";
 import { greater, lesser } from "../machine/scalars.js";
@@ -121,8 +121,7 @@ export class Diver extends Tactic {
     if (space.relaxation.undecidedCount == 0) {
       if (space.offer(space.relaxation.point) || !space.relaxation.exposeFractions()) return false;
     } else roundByLocks(space, this.levels);
-    space.incumbent.complete(space.domains, space.relaxation.point);
-    copyFloats(this.levels, 0, space.incumbent.candidate, 0, space.program.variableCount);
+    space.copyPoint(this.levels);
     this.rank();
     // As its time runs out, a dive rounds more at once.
     const haste = (space.meter.ticks - this.start) / (this.deadline - this.start);

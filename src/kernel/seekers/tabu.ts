@@ -1,8 +1,8 @@
-import { Floats, Ints, newFloats, newInts } from "../machine/arrays.js";
+import { clearFloats, Floats, Ints, newFloats, newInts } from "../machine/arrays.js";
 import { powerOf } from "../machine/logarithms.js";
-import { addPoints, excessOf, laneAt, newPoints, Points, setLane } from "../machine/points.js";
+import { addPoints, positiveSumOf, laneAt, newPoints, Points, setLane } from "../machine/points.js";
 import { Random } from "../machine/random.js";
-import { lowProduct, restOf } from "../machine/scalars.js";
+import { lowProduct, modulo } from "../machine/scalars.js";
 import { Space } from "../search/space.js";
 import { Seeker } from "./seeker.js";
 import { MOST_VARIABLES, Shortlist } from "./shortlist.js";
@@ -36,8 +36,8 @@ export class TabuSearch extends Seeker {
   private readonly visited: Ints = newInts(VISITED_WORDS);
   private visitedCount: i32 = 0;
   private hash: i32 = 0;
-  /** It is negative before the first visit. */
-  private movesLeft: f64 = -1;
+  private hasBegun: boolean = false;
+  private movesLeft: f64 = 0;
 
   constructor(
     private readonly space: Space,
@@ -64,7 +64,8 @@ export class TabuSearch extends Seeker {
     const space = this.space;
     const random = this.random;
     const isFromIncumbent = random.next() < 0.15 && space.incumbent.hasPoint;
-    if (this.movesLeft < 0 || random.next() > 0.4) this.roundRelaxation();
+    if (!this.hasBegun || random.next() > 0.4) this.roundRelaxation();
+    this.hasBegun = true;
     trial.moveTo(isFromIncumbent ? space.incumbent.point : trial.point);
     this.shortlist.draw(trial.point, MOST_VARIABLES - random.below(MOST_VARIABLES >> 1), 0.5 + 0.4 * random.next());
     this.weigh();
@@ -123,7 +124,7 @@ export class TabuSearch extends Seeker {
     const program = this.space.program;
     const shortlist = this.shortlist;
     const effect = this.effect;
-    for (let row = 0; row <= program.rowCount; row++) effect[row] = 0;
+    clearFloats(effect, 0, program.rowCount + 1);
     this.keys[change] = 0;
     if (change < shortlist.count) {
       const variable = shortlist.variables[change];
@@ -159,7 +160,7 @@ export class TabuSearch extends Seeker {
       const needed = missing - profits[one];
       addPoints(points, lanes, 0, points, (one + 2) * lanes, lanes);
       for (let next = at + 1; next < count && profits[order[next]] >= needed; next++, pairs++) {
-        const excess = excessOf(points, lanes, (order[next] + 2) * lanes, lanes, least);
+        const excess = positiveSumOf(points, lanes, (order[next] + 2) * lanes, lanes, least);
         if (!(excess < least) || this.isVisited(this.hash ^ this.keys[one] ^ this.keys[order[next]])) continue;
         least = excess;
         first = one;
@@ -206,6 +207,6 @@ export class TabuSearch extends Seeker {
 }
 
 function keyOf(variable: i32, entry: f64): i32 {
-  const mixed = lowProduct(lowProduct(variable + 1, 0x2c1b3c6d) ^ (restOf(entry, 1e6) as i32), 0x297a2d39);
+  const mixed = lowProduct(lowProduct(variable + 1, 0x2c1b3c6d) ^ (modulo(entry, 1e6) as i32), 0x297a2d39);
   return lowProduct(mixed ^ (mixed >> 15), 0x2c1b3c6d) ^ (mixed >> 9);
 }

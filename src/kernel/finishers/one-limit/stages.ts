@@ -1,6 +1,6 @@
 import { clearFloats, copyFloats, Floats, Ints, newFloats, newInts } from "../../machine/arrays.js";
 import { Meter } from "../../machine/meter.js";
-import { gcd, greater, lesser, scatter } from "../../machine/scalars.js";
+import { gcd, modulo, greater, lesser, scatter } from "../../machine/scalars.js";
 import { Program } from "../../program/program.js";
 import { Combination } from "../../rules/combination.js";
 import { RESIDUE_MODULUS } from "../../signals.js";
@@ -114,7 +114,7 @@ export class Stages {
   /** Whether some change of a stage uses no multiple of the divisor. */
   isOdd(stage: i32): boolean {
     for (let change = this.firstChange[stage]; this.divisor > 1 && change < this.firstChange[stage + 1]; change++)
-      if (this.use[change] != this.divisor * Math.floor(this.use[change] / this.divisor)) return true;
+      if (modulo(this.use[change], this.divisor) != 0) return true;
     return false;
   }
 

@@ -141,7 +141,7 @@ export function firstWithin(points: Points, at: i32, end: i32, room: Points, roo
 }
 
 // @inline
-export function excessOf(points: Points, one: i32, other: i32, lanes: i32, enough: f64): f64 {
+export function positiveSumOf(points: Points, one: i32, other: i32, lanes: i32, enough: f64): f64 {
   const zero = f32x4(0, 0, 0, 0);
   let sums = zero;
   let total: f32 = 0;
