@@ -1,6 +1,6 @@
 import * as signals from "../../kernel/signals.js";
 import { CUTS, FIRST_TRY, GUESSING, LINKING, RESTARTS, VICINITIES } from "../../kernel/techniques.js";
-import { hasContinuous, type Problem } from "../../model/problem.js";
+import { hasContinuous, isLinearProgram, type Problem } from "../../model/problem.js";
 import type { Steps } from "../../model/slices.js";
 import { atMost } from "../context.js";
 import { projected } from "../derived.js";
@@ -20,6 +20,9 @@ const FIRST_TRY_TICKS = { sparse: 6e6, reduced: 2e7, dense: 5e7, denseForEachAmo
 
 /** A sparse program with more amounts than this would not get through its relaxation in a first try. */
 const MOST_TRIED_AMOUNTS = 5000;
+
+/** From this many amounts a row on, a linear program takes so few pivots that presolve would cost more than it saves. */
+const WIDE_ROW = 100;
 
 export interface Detours {
   /** Whether to search integers between their bounds, however far out those are. */
@@ -63,7 +66,12 @@ export function* searchInKernel(subproblem: Subproblem, detours: Detours = {}): 
 
 /** Whether a problem is sure to take the sparse path, and too large for a first try there. */
 export function skipsFirstTry(problem: Problem): boolean {
-  return problem.amounts.near.length > MOST_TRIED_AMOUNTS && hasContinuous(problem) && !hasExtremeAmounts(problem);
+  const isLarge = problem.amounts.near.length > MOST_TRIED_AMOUNTS;
+  return isLarge && hasContinuous(problem) && !isWideAndLinear(problem) && !hasExtremeAmounts(problem);
+}
+
+function isWideAndLinear(problem: Problem): boolean {
+  return problem.amounts.near.length >= WIDE_ROW * problem.quantityNames.length && isLinearProgram(problem);
 }
 
 const searchBounded = (inner: Subproblem): Steps<Finding> => searchInKernel(inner, { takesFarEnds: true });
@@ -71,6 +79,7 @@ const searchBounded = (inner: Subproblem): Steps<Finding> => searchInKernel(inne
 function firstTryOf({ problem, terms }: Subproblem, isSparse: boolean, isReduced?: boolean): number {
   const amounts = problem.amounts.near.length;
   if (terms.off & FIRST_TRY) return 0;
+  if (isWideAndLinear(problem)) return Infinity;
   if (!isSparse) return FIRST_TRY_TICKS.dense + FIRST_TRY_TICKS.denseForEachAmount * amounts;
   return isReduced ? FIRST_TRY_TICKS.reduced : amounts > MOST_TRIED_AMOUNTS ? 0 : FIRST_TRY_TICKS.sparse;
 }

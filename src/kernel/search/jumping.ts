@@ -63,8 +63,9 @@ export class Jumping {
     if (space.meter.ticks < PATIENT_TICKS && space.uses(PATIENCE)) return 0;
     const patience = (program.hasContinuous ? 0.1 : 1) * (5e6 + 500 * (program.slotCount as f64));
     const hope = patience / (patience + this.fruitless);
-    // A linear program only needs something to show if it is stopped.
-    if (!program.hasDiscrete) return this.proof.hasIncumbent || space.meter.ticks < QUICK_TICKS ? 0 : 0.3 * hope;
+    // A linear program only needs something to show if it is stopped. A large one has been slow just to load.
+    const isQuick = space.meter.ticks + 150 * (program.slotCount as f64) < QUICK_TICKS;
+    if (!program.hasDiscrete) return this.proof.hasIncumbent || isQuick ? 0 : hope * hope;
     if (!this.proof.hasIncumbent) return 0.1 + 0.5 * hope;
     // While nothing else has beaten it, it is the likeliest to find a solution that would end the search.
     const mayFinish = this.ownWanted == space.incumbent.wanted && this.ownWanted >= this.proof.bound;
