@@ -19,8 +19,11 @@ import { SwitchCuts } from "./switches.js";
 
 /** A round stalls if it adds less than this share to what the cuts have gained. */
 const STALL_SHARE: f64 = 0.006;
-/** A round of so many ticks has to add twice that. */
+/** A round of so many ticks has to add twice that, and to close this share of the gap. */
 const DEAR_ROUND: f64 = 1e7;
+const GAP_SHARE: f64 = 0.003;
+/** A gap of more than this share of the bound says little, as the incumbent is likely to be poor. */
+const WIDEST_GAP: f64 = 0.05;
 const MOST_STALLS: f64 = 3;
 const MOST_ROUNDS: f64 = 60;
 /** When cutting is resumed, every limit on its effort is so many times as high. */
@@ -84,10 +87,11 @@ export class Cutter {
       copyInts(this.plainBasis, 0, simplex.tableau.basis.head, 0, simplex.tableau.matrix.firstCutRow);
     if (this.rounds++ == 0) this.firstBound = this.lastBound = bound;
     const gain = this.firstBound - bound;
-    const share = STALL_SHARE * (1 + (ticks - this.lastTicks) / (zeal * DEAR_ROUND));
+    const dearness = (ticks - this.lastTicks) / (zeal * DEAR_ROUND);
+    const gap = lesser(bound - this.space.incumbent.wanted, WIDEST_GAP * Math.abs(bound));
+    const least = greater(lesser(0.2, STALL_SHARE * (1 + dearness)) * gain, GAP_SHARE * lesser(dearness, 3) * gap);
     this.lastTicks = ticks;
-    this.stalls =
-      this.lastBound - bound > greater(lesser(0.2, share) * gain, 1e-6 * Math.abs(bound)) ? 0 : this.stalls + 1;
+    this.stalls = this.lastBound - bound > greater(least, 1e-6 * Math.abs(bound)) ? 0 : this.stalls + 1;
     this.lastBound = bound;
     const isSpent =
       this.stalls >= (ticks < this.patientUntil ? zeal : 1) * MOST_STALLS || this.rounds > zeal * MOST_ROUNDS;
