@@ -18,9 +18,9 @@ function withoutAnswer({ killed, stderr, code, megabytes }, seconds) {
   return { claim: "failed", seconds, megabytes, detail: detail.slice(0, 200) };
 }
 
-async function runOtsev({ path, problem }, { cutoff, gap }) {
+async function runOtsev({ path, problem }, { cutoff, gap }, script = command) {
   const flags = ["--json", "--threads", "1", "--time-limit", String(cutoff), "--gap", String(gap)];
-  const run = await launch([process.execPath, command, "solve", resolve(path), ...flags], cutoff * 1.1 + 20);
+  const run = await launch([process.execPath, script, "solve", resolve(path), ...flags], cutoff * 1.1 + 20);
   if (run.killed || !run.stdout.startsWith("{")) return withoutAnswer(run, cutoff);
   const { status, stopped, seconds, values, work } = JSON.parse(run.stdout);
   const finished = stopped === "proved" || stopped === "gap";
@@ -76,9 +76,13 @@ function npmPeer(adapter) {
   };
 }
 
+/** A folder in which another commit of Otsev has been built. It then counts as the peer "earlier". */
+const earlier = process.env.OTSEV_EARLIER;
+
 /** In the order of running: a race ends soonest when the peers that tend to win come first. */
 export const SOLVERS = {
   otsev: { run: runOtsev },
+  ...(earlier && { earlier: { run: (input, limits) => runOtsev(input, limits, resolve(earlier, "dist/otsev.cjs")) } }),
   cbc: { run: runCbc },
   glpk: { run: npmPeer("glpk"), npm: "glpk.js" },
   highs: { run: npmPeer("highs"), npm: "highs" },
@@ -89,6 +93,7 @@ export const SOLVERS = {
 
 /** The solver's package and version, or undefined for a CBC that is not installed. */
 export function versionOf(solver) {
+  if (solver === "earlier") return "an earlier build of Otsev";
   if (solver === "cbc") {
     const { error, stdout } = spawnSync("cbc", ["-quit"], { encoding: "utf8" });
     return error ? undefined : `CBC ${/Version: (\S+)/.exec(stdout)?.[1]} (native)`;
