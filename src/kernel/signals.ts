@@ -111,3 +111,5 @@ export const FIXED: f64 = 1;
 export const MERGED: f64 = 2;
 /** Columns with their amounts, their count, the row's total, the column's amount, 1 if it is an integer, and the column. */
 export const SUBSTITUTED: f64 = 3;
+/** A column that is to be raised to 0 if it is under that. */
+export const FLOORED: f64 = 4;

@@ -137,10 +137,32 @@ export const PATTERNS = {
     const others = some(sketch.draw, integersOf(sketch), 1).map((other) => [other, unit * sketch.amount(3)]);
     sketch.row([[longest, unit], [earlier, pick(sketch.draw, -1, -1, -1, 1, -2) * unit], ...others]);
   },
+
+  /** Some are near misses: a deviation that costs or starts above 0, a shared cap, or a cap that can bind at 0. */
+  deviations(sketch) {
+    const { draw } = sketch;
+    const rarely = (usual, other) => (draw(0, 9) ? usual : other);
+    const worst = sketch.interval(rarely(0, -2), 30, { continuous: true });
+    const pair = times(2, () => sketch.interval(rarely(0, 1), pick(draw, 2, 30, 30), { continuous: true }));
+    const terms = anyOf(sketch, 3)
+      .filter((other) => !pair.includes(other))
+      .map((other) => [other, sketch.amount()]);
+    for (const { lines } of pair) lines[0].f = rarely(0, 1);
+    worst.witness = 30;
+    sketch.row([...terms, [pair[0], draw(1, 2)], [pair[1], rarely(-1, 1) * pick(draw, 1, 0.5)]], "equal");
+    pair.forEach((deviation, at) => {
+      const sign = pick(draw, 1, -1);
+      const name = `cap${Object.keys(sketch.limits).length}`;
+      sketch.limits[name] = { [sign > 0 ? "max" : "min"]: sign * rarely(draw(0, 1), -1) };
+      deviation.lines[0][name] = sign * draw(1, 2);
+      worst.lines[0][name] = -sign;
+      if (rarely(false, true)) pair[1 - at].lines[0][name] = sign;
+    });
+  },
 };
 
 /** These reductions change only continuous variables. */
-export const FOR_CONTINUOUS = ["impliedIntegers", "wholeObjective"];
+export const FOR_CONTINUOUS = ["impliedIntegers", "wholeObjective", "deviations"];
 
 /** `kind` is "finite", "mixed" for continuous variables, or "open" for those and missing bounds. */
 export function reducibleModel(draw, kind, pattern) {

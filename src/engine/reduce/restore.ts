@@ -1,5 +1,5 @@
 // What the kernel's presolve leaves, as a problem, and the way from its solutions back to those of the given one.
-import { CONSTANT, FIXED, MERGED } from "../../kernel/signals.js";
+import { CONSTANT, FIXED, FLOORED, MERGED } from "../../kernel/signals.js";
 import { add, floorDivide, multiply, subtract, toNumber, type Exact } from "../../model/exact.js";
 import { CONTINUOUS, exactAt, INTEGER, isTable, withNumber, type Problem, type Variant } from "../../model/problem.js";
 import type { Derived } from "../derived.js";
@@ -89,6 +89,8 @@ function replay(record: Float64Array, values?: Float64Array): Exact {
     } else if (kind === FIXED) {
       if (values) values[column] = record[at - 1];
       at--;
+    } else if (kind === FLOORED) {
+      if (values) values[column] = Math.max(0, values[column]);
     } else if (kind === MERGED) {
       at -= 3;
       if (values)

@@ -8,6 +8,8 @@ import { Model } from "./model.js";
 
 /** A continuous variable's bound this far out is none, as in LP and MPS files. */
 const NO_BOUND: f64 = 1e30;
+/** A model with fewer entries than this has room to grow to three times its size. */
+const SMALL_ENTRIES: i32 = 5000;
 
 /** The model has a column for each of the source's. A table becomes binaries, and a row that takes one of them. */
 export function toModel(source: Source, objective: i32, sign: f64): Model {
@@ -16,7 +18,7 @@ export function toModel(source: Source, objective: i32, sign: f64): Model {
   const model = new Model(
     source.quantityCount + source.variableCount + spareRows,
     source.columnCount,
-    1000 + entries + (entries >> 1),
+    1000 + entries + (entries < SMALL_ENTRIES ? 2 * entries : entries >> 1),
   );
   const rowOf = newInts(source.quantityCount);
   for (let quantity = 0; quantity < source.quantityCount; quantity++) {

@@ -2,6 +2,7 @@ import { lesser } from "../machine/scalars.js";
 import { Bounds } from "./bounds.js";
 import { Cliques } from "./cliques.js";
 import { Coefficients } from "./coefficients.js";
+import { Deviations } from "./deviations.js";
 import { DominatedColumns } from "./dominated-columns.js";
 import { DualFixing } from "./dual-fixing.js";
 import { FixedVariables } from "./fixed-variables.js";
@@ -66,6 +67,7 @@ export class Presolve {
     this.reductions.push(new Switches(model));
     this.reductions.push(new Probing(model));
     this.reductions.push(new Cliques(model));
+    this.reductions.push(new Deviations(model));
     this.roundStart = model.changes;
     model.effort = 0;
   }

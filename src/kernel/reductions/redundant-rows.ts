@@ -4,10 +4,11 @@ import { productOf, sumOf } from "./decimals.js";
 import { Model } from "./model.js";
 import { KEEPS_ALL, Reduction } from "./reduction.js";
 
-/** By how much a row can pass its limit on a side: exactly, or NaN. */
-export function excessOf(model: Model, row: i32, side: f64): f64 {
+/** By how much a row can pass its limit on a side, with any spared column at 0: exactly, or NaN. */
+export function excessOf(model: Model, row: i32, side: f64, spared: i32 = -1): f64 {
   let excess = -model.limitOf(row, side);
   for (let entry = model.firstInRow(row); entry >= 0 && !isNaN(excess); entry = model.rows.next[entry]) {
+    if (model.columnOf[entry] == spared) continue;
     const amount = side * model.amount[entry];
     excess = sumOf(excess, productOf(Math.abs(amount), -model.startOf(model.columnOf[entry], -amount)));
   }

@@ -4,7 +4,7 @@ import { Model } from "./model.js";
 import { KEEPS_ALL, Reduction } from "./reduction.js";
 
 /** No variable is written as a multiple of another that is larger than this, or smaller than its inverse. */
-const LARGEST_FACTOR: f64 = 1e3;
+export const LARGEST_FACTOR: f64 = 1e3;
 /** Nor may the objective get terms that cancel and are this much larger than the gains that they join. */
 const LARGEST_CANCELLATION: f64 = 1e4;
 const MOST_TRIES: i32 = 8;
@@ -94,7 +94,7 @@ export class Substitution extends Reduction {
     const gainShare = quotientOf(model.gain[column], amount);
     if (isNaN(min) || isNaN(max) || isNaN(gainShare)) return false;
     for (let own = model.firstInColumn(column); own >= 0; own = model.columns.next[own])
-      if (own != pivot && !this.takeOff(pivot, model.rowOf[own], quotientOf(model.amount[own], amount), writes))
+      if (own != pivot && !takeOff(model, pivot, model.rowOf[own], quotientOf(model.amount[own], amount), writes))
         return false;
     for (let entry = model.firstInRow(row); entry >= 0; entry = model.rows.next[entry]) {
       if (entry == pivot) continue;
@@ -102,53 +102,59 @@ export class Substitution extends Reduction {
       const old = model.gain[other];
       const gain = sumOf(old, -productOf(gainShare, model.amount[entry]));
       if (isNaN(gain) || (model.isMixed && old != 0 && Math.abs(gain / old) > LARGEST_CANCELLATION)) return false;
-      if (!writes) continue;
-      model.gain[other] = gain;
-      model.record.push(other as f64);
-      model.record.push(model.amount[entry]);
+      if (writes) model.gain[other] = gain;
     }
     if (!writes) return true;
-    model.record.push((model.rows.size[row] - 1) as f64);
-    model.record.push(total);
-    model.record.push(amount);
-    model.record.push(model.isInteger[column] as f64);
-    model.record.push(column as f64);
-    model.record.push(SUBSTITUTED);
+    recordSubstitution(model, row, column, amount);
     model.addConstant(gainShare, total);
     model.removeColumn(column);
     model.setLimits(row, min, max);
     return true;
   }
+}
 
-  /** Takes the pivot's row, so many times and without the pivot, off another. */
-  private takeOff(pivot: i32, target: i32, times: f64, writes: boolean): boolean {
-    const model = this.model;
-    const row = model.rowOf[pivot];
-    const shift = -productOf(times, model.max[row]);
-    const min = sumOf(model.min[target], shift);
-    const max = sumOf(model.max[target], shift);
-    if (isNaN(min) || isNaN(max)) return false;
-    for (let other = model.firstInRow(row); other >= 0; other = model.rows.next[other]) {
-      if (other == pivot) continue;
-      const entry = this.entryAt(target, model.columnOf[other]);
-      const sum = sumOf(entry < 0 ? 0 : model.amount[entry], -productOf(times, model.amount[other]));
-      if (isNaN(sum)) return false;
-      if (writes && entry < 0) model.addEntry(target, model.columnOf[other], sum);
-      else if (writes) model.setAmount(entry, sum);
-    }
-    if (writes) {
-      model.min[target] = min;
-      model.max[target] = max;
-    }
-    return true;
+/** Notes that a column, with this amount, makes up what the other columns of an equality miss by. */
+export function recordSubstitution(model: Model, row: i32, column: i32, amount: f64): void {
+  const start = model.record.size;
+  for (let entry = model.firstInRow(row); entry >= 0; entry = model.rows.next[entry]) {
+    if (model.columnOf[entry] == column) continue;
+    model.record.push(model.columnOf[entry] as f64);
+    model.record.push(model.amount[entry]);
   }
+  model.record.push(((model.record.size - start) >> 1) as f64);
+  model.record.push(model.max[row]);
+  model.record.push(amount);
+  model.record.push(model.isInteger[column] as f64);
+  model.record.push(column as f64);
+  model.record.push(SUBSTITUTED);
+}
 
-  private entryAt(row: i32, column: i32): i32 {
-    const model = this.model;
-    const isByRow = model.rows.size[row] < model.columns.size[column];
-    const next = isByRow ? model.rows.next : model.columns.next;
-    let entry = isByRow ? model.firstInRow(row) : model.firstInColumn(column);
-    while (entry >= 0 && (model.rowOf[entry] != row || model.columnOf[entry] != column)) entry = next[entry];
-    return entry;
+/** Takes the pivot's row, so many times and without the pivot, off another. */
+export function takeOff(model: Model, pivot: i32, target: i32, times: f64, writes: boolean): boolean {
+  const row = model.rowOf[pivot];
+  const shift = -productOf(times, model.max[row]);
+  const min = sumOf(model.min[target], shift);
+  const max = sumOf(model.max[target], shift);
+  if (isNaN(min) || isNaN(max)) return false;
+  for (let other = model.firstInRow(row); other >= 0; other = model.rows.next[other]) {
+    if (other == pivot) continue;
+    const entry = entryAt(model, target, model.columnOf[other]);
+    const sum = sumOf(entry < 0 ? 0 : model.amount[entry], -productOf(times, model.amount[other]));
+    if (isNaN(sum)) return false;
+    if (writes && entry < 0) model.addEntry(target, model.columnOf[other], sum);
+    else if (writes) model.setAmount(entry, sum);
   }
+  if (writes) {
+    model.min[target] = min;
+    model.max[target] = max;
+  }
+  return true;
+}
+
+function entryAt(model: Model, row: i32, column: i32): i32 {
+  const isByRow = model.rows.size[row] < model.columns.size[column];
+  const next = isByRow ? model.rows.next : model.columns.next;
+  let entry = isByRow ? model.firstInRow(row) : model.firstInColumn(column);
+  while (entry >= 0 && (model.rowOf[entry] != row || model.columnOf[entry] != column)) entry = next[entry];
+  return entry;
 }
